@@ -1,15 +1,14 @@
 //! What the drivers of one evaluation share: threads, cancellation, memory, progress and counters.
 
+use std::ops::Range;
 use std::sync::{
-    Arc, Mutex, PoisonError,
+    Arc, Mutex, MutexGuard, PoisonError,
     atomic::{AtomicBool, Ordering},
 };
 
-use rayon::prelude::*;
-
 use crate::error::Error;
 use crate::meter::Meter;
-use crate::parallel::{grain, worth_sharing};
+use crate::parallel::{grain, run_each, worth_sharing};
 
 /// Stops a running evaluation from another thread. Clones share one flag.
 #[derive(Clone, Debug, Default)]
@@ -72,6 +71,22 @@ pub struct Trace {
 
 pub(crate) type ProgressHook = Arc<dyn Fn(f64) + Send + Sync>;
 
+type ChunkTask<'a, T> = dyn Fn(usize, &mut [T]) -> Result<(), Error> + Sync + 'a;
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Runs the parts of a loop side by side. The first error wins, whatever the schedule.
+fn share(parts: usize, task: &(dyn Fn(usize) -> Result<(), Error> + Sync)) -> Result<(), Error> {
+    let errors: Vec<_> = (0..parts).map(|_| Mutex::new(None)).collect();
+    run_each(parts, &|part| {
+        let error = task(part).err();
+        *lock(&errors[part]) = error;
+    });
+    errors.iter().find_map(|error| lock(error).take()).map_or(Ok(()), Err)
+}
+
 #[derive(Default)]
 struct Progress {
     done: f64,
@@ -127,17 +142,33 @@ impl Supervisor {
         nanoseconds: f64,
         task: impl Fn(usize) -> Result<T, Error> + Sync,
     ) -> Result<Vec<T>, Error> {
-        let checked = |index| self.check_cancelled().and_then(|()| task(index));
-        if self.shares(count, nanoseconds) {
-            // Collected in two stages, so that the first error wins whatever the schedule.
-            let results: Vec<_> =
-                (0..count).into_par_iter().with_max_len(grain(count)).map(checked).collect();
-            return results.into_iter().collect();
-        }
+        self.collect(count, nanoseconds, &task)
+    }
+
+    fn collect<T: Send>(
+        &self,
+        count: usize,
+        nanoseconds: f64,
+        task: &(dyn Fn(usize) -> Result<T, Error> + Sync),
+    ) -> Result<Vec<T>, Error> {
+        let run = |indices: Range<usize>, results: &mut Vec<T>| {
+            results.reserve_exact(indices.len());
+            for index in indices {
+                self.check_cancelled()?;
+                results.push(task(index)?);
+            }
+            Ok(())
+        };
         let mut results = Vec::with_capacity(count);
-        for index in 0..count {
-            results.push(checked(index)?);
+        if !self.shares(count, nanoseconds) {
+            return run(0..count, &mut results).map(|()| results);
         }
+        let size = grain(count);
+        let parts: Vec<_> = (0..count.div_ceil(size)).map(|_| Mutex::default()).collect();
+        share(parts.len(), &|part| {
+            run(part * size..count.min((part + 1) * size), &mut lock(&parts[part]))
+        })?;
+        parts.iter().for_each(|part| results.append(&mut lock(part)));
         Ok(results)
     }
 
@@ -149,23 +180,36 @@ impl Supervisor {
         nanoseconds: f64,
         task: impl Fn(usize, &mut [T]) -> Result<(), Error> + Sync,
     ) -> Result<(), Error> {
-        let checked = |(index, chunk)| self.check_cancelled().and_then(|()| task(index, chunk));
+        self.update(items, chunk_length, nanoseconds, &task)
+    }
+
+    fn update<T: Send>(
+        &self,
+        items: &mut [T],
+        chunk_length: usize,
+        nanoseconds: f64,
+        task: &ChunkTask<T>,
+    ) -> Result<(), Error> {
+        let run = |first: usize, items: &mut [T]| {
+            for (index, chunk) in (first..).zip(items.chunks_mut(chunk_length)) {
+                self.check_cancelled()?;
+                task(index, chunk)?;
+            }
+            Ok(())
+        };
         let count = items.len() / chunk_length;
-        if self.shares(count, nanoseconds) {
-            items
-                .par_chunks_mut(chunk_length)
-                .enumerate()
-                .with_max_len(grain(count))
-                .try_for_each(checked)
-        } else {
-            items.chunks_mut(chunk_length).enumerate().try_for_each(checked)
+        if !self.shares(count, nanoseconds) {
+            return run(0, items);
         }
+        let size = grain(count);
+        let parts: Vec<_> = items.chunks_mut(size * chunk_length).map(Mutex::new).collect();
+        share(parts.len(), &|part| run(part * size, &mut lock(&parts[part])))
     }
 
     /// Announces work that the cost model puts at `nanoseconds`.
     pub(crate) fn expect(&self, nanoseconds: f64) {
         if self.progress_hook.is_some() {
-            self.progress.lock().unwrap_or_else(PoisonError::into_inner).expected += nanoseconds;
+            lock(&self.progress).expected += nanoseconds;
         }
     }
 
@@ -196,7 +240,7 @@ impl Supervisor {
     }
 
     pub(crate) fn record(&self, update: impl FnOnce(&mut Trace)) {
-        update(&mut self.trace.lock().unwrap_or_else(PoisonError::into_inner));
+        update(&mut lock(&self.trace));
     }
 
     /// Fails if the caller cancelled the job, or its memory ran out.

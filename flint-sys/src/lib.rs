@@ -12,9 +12,9 @@ use gmp_mpfr_sys as _;
 pub mod upstream;
 
 pub use flint3_sys::{
-    acb_mat_struct, acb_struct, arb_struct, arf_rnd_t_ARF_RND_NEAR as ARF_RND_NEAR, arf_struct,
-    flint_cleanup, flint_free, fmpq, fmpz, mag_struct, mantissa_noptr_struct, mantissa_struct,
-    slong,
+    acb_mat_struct, acb_struct, arb_mat_struct, arb_struct, arf_rnd_t_ARF_RND_NEAR as ARF_RND_NEAR,
+    arf_struct, flint_cleanup, flint_free, fmpq, fmpz, mag_struct, mantissa_noptr_struct,
+    mantissa_struct, slong,
 };
 
 pub use flint3_sys::{
@@ -77,7 +77,7 @@ pub use flint3_sys::{
     arb_equal, arb_exp, arb_gamma, arb_get_mag, arb_get_mag_lower, arb_get_str, arb_is_finite,
     arb_is_positive, arb_log, arb_mul, arb_mul_2exp_si, arb_neg, arb_overlaps, arb_pow,
     arb_rel_accuracy_bits, arb_set, arb_set_d, arb_set_fmpz, arb_set_round, arb_set_si,
-    arb_sin_cos_pi, arb_sqrt, arb_sub, arb_submul, arb_union,
+    arb_sin_cos, arb_sin_cos_pi, arb_sqrt, arb_sub, arb_submul, arb_union,
 };
 
 pub use flint3_sys::{
@@ -88,6 +88,7 @@ pub use flint3_sys::{
 
 pub use flint3_sys::{
     acb_mat_clear, acb_mat_det, acb_mat_entry_ptr, acb_mat_init, acb_mat_solve, acb_swap,
+    arb_mat_mul_block,
 };
 
 unsafe extern "C" {

@@ -106,6 +106,11 @@ impl ComplexBall {
         (!self.is_exact()).then(|| unsafe { sys::acb_rel_accuracy_bits(self.raw()) }.max(0) as u64)
     }
 
+    /// The least `e` such that both parts of the midpoint are below `2^e`, saturating.
+    pub(crate) fn midpoint_exponent_bound(&self) -> i64 {
+        self.re.midpoint_exponent_bound().max(self.im.midpoint_exponent_bound())
+    }
+
     /// An upper bound on the modulus of every point.
     pub fn abs_upper(&self) -> Magnitude {
         let mut bound = Magnitude::zero();

@@ -12,6 +12,9 @@ use crate::error::{Error, Limit};
 /// Above this precision FLINT's π, exponential and sine use constants that each thread caches.
 const CACHED_PRECISION: u64 = 2_000;
 
+/// Up to this precision, reducing a multiple of π is a fair part of its sine.
+const PLAIN_ANGLE_BITS: u64 = 640;
+
 /// The precision at which to compute a result that is to be made reproducible.
 fn guarded(precision: u64) -> u64 {
     if precision > CACHED_PRECISION { precision.saturating_add(48) } else { precision }
@@ -111,6 +114,12 @@ impl Ball {
         powf(exponent) = cached powf_unchecked
     );
 
+    pub(super) fn sqrt_in_place(&mut self, precision: u64) {
+        let this = self.raw_mut();
+        // SAFETY: a valid operand and a clamped precision; the output may alias the input.
+        unsafe { sys::arb_sqrt(this, this, flint_precision(precision)) }
+    }
+
     /// A power.
     #[must_use]
     pub fn pow(&self, exponent: u64, precision: u64) -> Self {
@@ -147,24 +156,28 @@ impl Ball {
         let integer_bits = self.midpoint_exponent_bound().clamp(0, 1 << 20) as u64 + 4;
         let extended = precision.saturating_add(integer_bits);
         let precision = precision.max(integer_bits);
-        Self::pi(extended)
-            .mul(self, extended)
-            .exp_unchecked(guarded(precision))
-            .reproducible(precision)
+        self.times_pi(extended).exp_unchecked(guarded(precision)).reproducible(precision)
+    }
+
+    fn times_pi(&self, precision: u64) -> Self {
+        let mut product = Self::pi(precision);
+        product.mul_in_place(self, precision);
+        product
     }
 
     /// `exp(πi·self)`.
     pub(crate) fn cis_pi(&self, precision: u64) -> ComplexBall {
         let (mut sin, mut cos) = (Self::zero(), Self::zero());
-        // SAFETY: valid, distinct outputs and a clamped precision.
+        // Away from the zeros of both, FLINT's exact reduction of the argument gains nothing.
+        let quarters = if precision <= PLAIN_ANGLE_BITS { 2.0 * self.to_f64().abs() } else { 0.0 };
+        let is_plain = quarters < 16.0 && (0.03..0.97).contains(&quarters.fract());
+        let angle = is_plain.then(|| self.times_pi(precision + 10));
+        let function = if is_plain { sys::arb_sin_cos } else { sys::arb_sin_cos_pi };
+        let argument = angle.as_ref().unwrap_or(self).raw();
+        // SAFETY: valid, distinct outputs, a valid operand and a clamped precision.
         unsafe {
-            sys::arb_sin_cos_pi(
-                sin.raw_mut(),
-                cos.raw_mut(),
-                self.raw(),
-                flint_precision(guarded(precision)),
-            );
-        }
+            function(sin.raw_mut(), cos.raw_mut(), argument, flint_precision(guarded(precision)))
+        };
         ComplexBall::new(cos.reproducible(precision), sin.reproducible(precision))
     }
 }
@@ -175,7 +188,10 @@ impl ComplexBall {
     rounded_function!(pub(crate) sqrt_unchecked(), sys::acb_sqrt);
 
     pub(crate) fn exp_pi_i_unchecked(&self, precision: u64) -> Self {
-        self.re.cis_pi(precision).mul_real(&(-&self.im).exp_pi(precision), precision)
+        let (mut result, modulus) = (self.re.cis_pi(precision), (-&self.im).exp_pi(precision));
+        result.re.mul_in_place(&modulus, precision);
+        result.im.mul_in_place(&modulus, precision);
+        result
     }
 
     rounded_function!(exp_unchecked(), sys::acb_exp);

@@ -4,7 +4,7 @@ use std::mem::MaybeUninit;
 
 use riemann_theta_flint_sys as sys;
 
-use super::matrix::check_fit;
+use super::matrix::check_length;
 use super::runtime::{MAX_PRECISION, endless_precision, flint_precision};
 use super::{ComplexBall, ComplexMatrix, Strided};
 use crate::error::Error;
@@ -110,7 +110,7 @@ impl ComplexMatrix {
     /// [`Error::Domain`] if the matrix is not provably invertible.
     pub fn solve(&self, right: &Self, precision: u64) -> Result<Self, Error> {
         let (rows, columns) = (self.size()?, right.column_count());
-        check_fit("column", right.row_count(), rows)?;
+        check_length("column", right.row_count(), rows)?;
         if right.entries().is_empty() {
             return Ok(right.clone());
         }

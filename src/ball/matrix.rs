@@ -105,8 +105,8 @@ impl<T> Matrix<T> {
         other: &Self,
         function: impl Fn(&T, &T) -> T,
     ) -> Result<Self, Error> {
-        check_fit("column", other.rows, self.rows)?;
-        check_fit("row", other.columns, self.columns)?;
+        check_length("column", other.rows, self.rows)?;
+        check_length("row", other.columns, self.columns)?;
         Ok(Self::from_fn(self.rows, self.columns, |j, k| function(&self[(j, k)], &other[(j, k)])))
     }
 
@@ -117,14 +117,18 @@ impl<T> Matrix<T> {
         other: &Self,
         entry: impl Fn(&[T], usize) -> T,
     ) -> Result<Self, Error> {
-        check_fit("column", other.rows, self.columns)?;
+        check_length("column", other.rows, self.columns)?;
         let bytes = self.rows.saturating_mul(other.columns).saturating_mul(size_of::<T>());
         Limit::Memory.check(bytes as u64, DEFAULT_MEMORY_LIMIT)?;
         Ok(Self::from_fn(self.rows, other.columns, |row, column| entry(self.row(row), column)))
     }
 }
 
-pub(super) fn check_fit(what: &'static str, length: usize, expected: usize) -> Result<(), Error> {
+pub(crate) fn check_length(
+    what: &'static str,
+    length: usize,
+    expected: usize,
+) -> Result<(), Error> {
     if length == expected { Ok(()) } else { Err(Error::WrongLength { what, length, expected }) }
 }
 

@@ -78,8 +78,8 @@
 #[macro_use]
 mod operations;
 
+mod block;
 mod complex;
-
 mod decimal;
 mod display;
 mod dot;
@@ -111,12 +111,14 @@ mod parts;
 #[cfg(any(feature = "rug", feature = "serde"))]
 pub(crate) use parts::Dyadic;
 
+pub(crate) use block::block_product;
 pub use complex::ComplexBall;
 pub use decimal::DecimalBall;
-pub(crate) use dot::{Axis, Strided};
+pub(crate) use dot::{Gathered, Strided};
 pub use float::Scaled;
 pub use integer::Integer;
 pub use magnitude::Magnitude;
+pub(crate) use matrix::check_length;
 pub use matrix::{ComplexMatrix, IntegerMatrix, Matrix, Rows};
 pub use polynomial::IntegerPolynomial;
 pub use rational::Rational;

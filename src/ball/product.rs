@@ -4,7 +4,10 @@
 use std::borrow::Cow;
 
 use super::{Ball, ComplexBall, MAX_PRECISION};
-use crate::cost::{self, constants::SPLIT_BITS};
+use crate::cost::{
+    self,
+    constants::{HIGH_PRODUCT_BITS, SHORT_PRODUCT_BITS, SPLIT_BITS},
+};
 use crate::parallel::join;
 
 impl ComplexBall {
@@ -19,9 +22,25 @@ impl ComplexBall {
         }
     }
 
+    /// Shortens a factor that is used at ever lower precisions, if that makes its products cheaper.
+    pub(crate) fn trim(&mut self, precision: u64) {
+        let length = self.re.stored_bits().max(self.im.stored_bits());
+        if length >= precision + 128 || (precision..length).contains(&SHORT_PRODUCT_BITS) {
+            self.round_in_place(precision);
+        }
+    }
+
     /// The product, with an error relative to its modulus.
-    #[inline]
     pub(crate) fn mul_short(&self, other: &Self, precision: u64) -> Self {
+        let mut product = Self::zero();
+        if self.im.is_zero() && other.im.is_zero() && precision <= SHORT_PRODUCT_BITS {
+            product.re.set_mul(&self.re, &other.re, precision);
+            return product;
+        }
+        if self.wants_dots(other, precision) {
+            product.set_mul_by_dots(self, other, precision);
+            return product;
+        }
         let precision = precision.min(MAX_PRECISION);
         let left = self.shortened(precision);
         let shortened;
@@ -37,6 +56,26 @@ impl ComplexBall {
             return split_product(&left, right, precision);
         }
         Self::mul(&left, right, precision)
+    }
+
+    /// Replaces this ball by its [`mul_short`](Self::mul_short), in its own memory if that is faster.
+    pub(crate) fn mul_short_in_place(&mut self, other: &Self, precision: u64) {
+        if self.wants_dots(other, precision) || precision >= SPLIT_BITS {
+            *self = self.mul_short(other, precision);
+        } else {
+            self.mul_in_place(other, precision);
+        }
+    }
+
+    #[inline]
+    fn wants_dots(&self, other: &Self, precision: u64) -> bool {
+        let lengths = [&self.re, &self.im, &other.re, &other.im].map(Ball::stored_bits);
+        if precision <= SHORT_PRODUCT_BITS {
+            lengths.iter().all(|bits| (1..=SHORT_PRODUCT_BITS).contains(bits))
+                && !std::ptr::eq(self, other)
+        } else {
+            HIGH_PRODUCT_BITS.contains(&precision) && lengths.iter().all(|&bits| bits >= precision)
+        }
     }
 }
 

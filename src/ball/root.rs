@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use super::ComplexBall;
 
-/// Below this precision FLINT's own square root is faster.
+/// Below this precision FLINT's real square roots are faster.
 const NEWTON_BITS: u64 = 80_000;
 
 /// Newton's method starts below this precision.
@@ -41,20 +41,35 @@ impl ComplexBall {
     /// The binary exponent of the larger part of the midpoint, if it is moderate and both radii
     /// are below 1/16 of that part.
     fn sharp_exponent(&self) -> Option<i64> {
-        let exponent = self.re.midpoint_exponent_bound().max(self.im.midpoint_exponent_bound());
+        let exponent = self.midpoint_exponent_bound();
         let radius = self.re.radius().exponent().max(self.im.radius().exponent());
         (exponent.unsigned_abs() < 1 << 60 && radius + 5 <= exponent).then_some(exponent)
     }
 }
 
 fn principal_root(square: &ComplexBall, precision: u64) -> ComplexBall {
-    if precision < NEWTON_BITS || square.im.is_zero() {
+    if square.im.is_zero() {
         return square.shortened(precision).sqrt_unchecked(precision);
+    }
+    if precision < NEWTON_BITS {
+        return root_from_modulus(&square.shortened(precision), precision);
     }
     let third = precision / 3 + OVERLAP;
     let (root, reciprocal) = root_and_reciprocal(square, third);
     let root = refine_root(square, &root, &reciprocal, 2 * third, third);
     refine_root(square, &root, &reciprocal, precision, third)
+}
+
+/// `√(a + ib) = (u + 2ib/u)/2` with `u = √(2·(|a + ib| + a))`, off the negative axis.
+fn root_from_modulus(square: &ComplexBall, precision: u64) -> ComplexBall {
+    let mut sum = square.squared_modulus(precision + 2);
+    sum.sqrt_in_place(precision + 2);
+    sum.add_in_place(&square.re, precision + 2);
+    sum.mul_pow2_in_place(1);
+    sum.sqrt_in_place(precision + 1);
+    let im = square.im.div_unchecked(&sum, precision);
+    sum.mul_pow2_in_place(-1);
+    ComplexBall::new(sum, im)
 }
 
 /// Encloses `θ = √square` and `1/(2θ)`.

@@ -1,6 +1,8 @@
 //! Every constant of the cost model. Times are nanoseconds on one core of an AMD Zen 5, and only
 //! their ratios matter. `cargo bench -- --refit` prints [`RATES`] as fitted to another machine.
 
+use std::ops::{Range, RangeInclusive};
+
 /// Measurements at 2^6, 2^7, … 2^20 bits.
 pub(crate) type Table = [f64; 15];
 
@@ -25,6 +27,15 @@ pub(crate) struct Rates {
     pub power: f64,
     /// Finishing one coefficient of a sum.
     pub output: f64,
+
+    /// Starting one dot product of a shared sum.
+    pub dot_setup: f64,
+    /// Taking one real number to fixed point, for a product of matrices.
+    pub word_input: f64,
+    /// One product of machine words in it.
+    pub word_product: f64,
+    /// Making a ball of one of its results.
+    pub word_output: f64,
 
     /// The fixed part of a short sum for signs.
     pub signs_setup: f64,
@@ -75,6 +86,10 @@ pub(crate) const RATES: Rates = Rates {
     run: 200.0,
     power: 20.0,
     output: 150.0,
+    dot_setup: 65.0,
+    word_input: 35.0,
+    word_product: 0.4,
+    word_output: 40.0,
     signs_setup: 1_500.0,
     sign_term: 40.0,
     least_depths: 20.0,
@@ -102,14 +117,17 @@ pub(crate) const PRODUCTS_PER_PLANE: f64 = 12.0;
 /// The share of a plane's points that are tabulated for a walk off the origin, which is lopsided.
 /// At the origin it is a half.
 pub(crate) const LOPSIDED_SHARE: f64 = 0.6;
-/// The terms of a shared sum at a real point over those of the ellipsoid. It sums half of a symmetric
-/// set around the ellipsoid, and a real factor takes half of the products.
-pub(crate) const SHARED_REAL_TERMS: f64 = 0.4;
-/// The same at any other point, for 1, 2 and 3 or more inner axes. Its ellipsoid is off the origin,
-/// so the symmetric set grows with each.
-pub(crate) const SHARED_COMPLEX_TERMS: [f64; 3] = [0.95, 1.15, 1.45];
-/// Listing a lattice point, over summing it in floats for a sign.
-pub(crate) const LISTING_SHARE: f64 = 0.25;
+/// A product of real balls over one of complex balls.
+pub(crate) const REAL_PRODUCT_SHARE: f64 = 0.25;
+/// With the signs of its coordinates changed in all ways, an ellipsoid grows by about this factor
+/// with each axis after the first.
+pub(crate) const HULL_GROWTH: f64 = 1.25;
+/// A shared sum at complex points keeps, of its ellipsoid, about this share of each half axis.
+pub(crate) const KEPT_RADIUS: f64 = 0.88;
+/// The bits of an entry in a product of matrices. Sums of their products mostly fit two words.
+pub(crate) const WORD_BITS: i64 = 60;
+/// What the errors of all its terms together usually take of those.
+pub(crate) const BLOCK_LOSS_BITS: f64 = 14.0;
 /// The mean least depth of a coset over the sum of the pivots.
 pub(crate) const MEAN_LEAST_DEPTH_DIVISOR: f64 = 9.0;
 /// The range of the least depths of the cosets over the sum of the pivots.
@@ -125,20 +143,37 @@ pub(crate) const TRIVIAL_NANOSECONDS: f64 = 12_000.0;
 pub(crate) const GAP: f64 = 4.0;
 /// Fewer points never make up for a table of all coefficients.
 pub(crate) const SHARING_POINTS: f64 = 4.0;
+/// Beyond this genus, cosines and sines are only for real points.
+pub(crate) const COMPLEX_TRIGONOMETRIC_GENUS: usize = 3;
+/// In these genera, lowering the points of a batch saves more than the extra translations cost.
+pub(crate) const SLICED_GENERA: RangeInclusive<usize> = 3..=8;
+/// From this many real points, it is worth keeping them real for that table.
+pub(crate) const REAL_BATCH_POINTS: usize = 16;
 /// From this precision, searching for an addition sequence costs less than the products it saves.
 pub(crate) const ADDITION_SEQUENCE_BITS: u64 = 700;
+/// Up to this length of the factors, and within the range after it, two real dot products make a
+/// complex product faster than FLINT's own does.
+pub(crate) const SHORT_PRODUCT_BITS: u64 = 128;
+pub(crate) const HIGH_PRODUCT_BITS: Range<u64> = 1_600..8_000;
 /// From this precision, weighting each term by powers of `m_0` is cheaper than a dot product for
 /// each power.
 pub(crate) const WEIGHT_TERMS_BITS: u32 = 320;
 
 // Threads. These rough times decide only whether work is shared.
 
-/// Work below this is not worth handing to another thread.
+/// Work below this is not worth waking the pool for.
 pub(crate) const SHARED_NANOSECONDS: f64 = 150_000.0;
+/// The same for a thread of the pool, which starts on the work without waiting for another.
+pub(crate) const OFFERED_NANOSECONDS: f64 = 40_000.0;
+/// A job that takes longer than this moves into the pool as a whole.
+pub(crate) const POOLED_NANOSECONDS: f64 = 3e6;
+/// From this many cosets, they are walked in so many groups, which threads can share.
+pub(crate) const GROUPED_COSETS: usize = 128;
+pub(crate) const COSET_GROUPS: usize = 8;
 /// Branches of a sum that take longer than this are summed apart, so that threads can share them.
 pub(crate) const SPLIT_NANOSECONDS: f64 = 1e6;
 /// A Hadamard transform that takes longer than this is done by halves.
-pub(crate) const SPLIT_TRANSFORM_NANOSECONDS: f64 = 1e5;
+pub(crate) const SPLIT_TRANSFORM_NANOSECONDS: f64 = OFFERED_NANOSECONDS;
 /// From this precision a real product is long enough to hand to another thread.
 pub(crate) const SPLIT_BITS: u64 = 60_000;
 /// Listing one coset of one point.
@@ -193,6 +228,14 @@ pub(crate) const PAIR_BYTES: f64 = 8.0;
 pub(crate) const SCRATCH_BALLS: f64 = 64.0;
 /// Points that share one set of tables and theta constants, at most.
 pub(crate) const BATCH_POINTS: usize = 128;
+/// The same for one function at low precision, where the points may share a polynomial.
+pub(crate) const SHARING_BATCH_POINTS: usize = 512;
+/// That is up to this precision.
+pub(crate) const SHARING_BITS: u64 = 256;
+/// With a smaller inner dimension of a product of matrices, FLINT falls back on dot products.
+pub(crate) const LEAST_BLOCK_WIDTH: usize = 30;
+/// Points in one such product.
+pub(crate) const BLOCK_POINTS: usize = 256;
 /// A batch has fewer points if its answers would take more memory than this.
 pub(crate) const BATCH_BYTES: f64 = 64e6;
 /// A batch is halved if its plan is estimated to take more memory than this.

@@ -5,6 +5,7 @@
 //! `plan/estimate.rs`.
 
 pub(crate) mod constants;
+pub(crate) mod shared;
 
 use constants::{CLASS_BITS, RATES, Rates, SQUARE_SHARE, Table};
 

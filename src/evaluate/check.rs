@@ -2,15 +2,16 @@
 
 use super::memory::{Dimensions, Footprint};
 use super::request::{Characteristics, Request};
+use crate::ball::check_length;
+use crate::cost::constants::{REAL_BATCH_POINTS, SHARING_BITS};
 use crate::error::{Error, Limit};
 use crate::jet::Series;
 use crate::limits::{MAX_BITS, MAX_ORDER};
 use crate::meter::Meter;
 use crate::number::Number;
-use crate::number::shape::check_length;
 use crate::siegel::Characteristic;
 use crate::supervisor::Supervisor;
-use crate::transport::{PreparedTau, RealShift, ThetaFunctions, Wanted, check_exponents};
+use crate::transport::{PreparedTau, RealShift, ThetaFunctions, Wanted, Workload, check_exponents};
 
 /// A request that passed its checks, with what all its points share.
 pub(super) struct CheckedRequest<'a> {
@@ -23,6 +24,7 @@ pub(super) struct CheckedRequest<'a> {
     pub wanted: Wanted,
     real_shift: Option<RealShift<'a>>,
     has_radii: bool,
+    workload: Workload,
 }
 
 impl<'a> CheckedRequest<'a> {
@@ -42,6 +44,11 @@ impl<'a> CheckedRequest<'a> {
         let characteristic = real_shift.iter().flat_map(|real| real.p.iter().chain(real.q));
         let has_radii = !(tau.is_exact()
             && points.iter().flatten().chain(characteristic).all(Number::is_exact));
+        let is_real_batch = matches!((wanted, real_shift), (Wanted::One(one), None) if one.masks().0 == 0)
+            && bits <= SHARING_BITS
+            && points.len() >= REAL_BATCH_POINTS
+            && points.iter().flatten().all(Number::is_real);
+        let workload = if is_real_batch { Workload::RealBatch } else { Workload::General { bits } };
         let dimensions = Dimensions {
             genus,
             order,
@@ -64,13 +71,14 @@ impl<'a> CheckedRequest<'a> {
             wanted,
             real_shift,
             has_radii,
+            workload,
         })
     }
 
     pub(super) fn functions(&self) -> ThetaFunctions<'_> {
         ThetaFunctions {
             tau: self.tau,
-            transformation: self.tau.transformation_for(self.request.bits),
+            transformation: self.tau.transformation_for(self.workload),
             wanted: self.wanted,
             real_shift: self.real_shift,
             power: self.request.power(),

@@ -9,13 +9,12 @@ use super::half_period::HalfPeriod;
 use super::request::{Characteristics, Request};
 use super::stages;
 use super::values::{PointResult, Values};
-use crate::ball::{ComplexBall, Magnitude};
+use crate::ball::{ComplexBall, Magnitude, check_length};
 use crate::cost;
 use crate::error::{Error, Limit};
 use crate::jet::{Monomials, Series};
 use crate::limits::{DEFAULT_SEARCH_BITS, MAX_ORDER};
 use crate::number::Number;
-use crate::number::shape::check_length;
 use crate::supervisor::Trace;
 use crate::transport::{PreparedTau, check_exponents};
 

@@ -2,10 +2,9 @@
 
 use super::calculus;
 use super::shape::Shape;
-use crate::ball::{Ball, ComplexBall, ComplexMatrix, Matrix};
+use crate::ball::{Ball, ComplexBall, ComplexMatrix, Matrix, check_length};
 use crate::error::Error;
 use crate::jet::Monomials;
-use crate::number::shape::check_length;
 use crate::number::{ToNumber, to_numbers};
 
 /// The value and the derivatives in z of one theta function at one point.

@@ -3,7 +3,7 @@
 use crate::cost;
 use crate::cost::constants::{
     BATCH_BYTES, BATCH_POINTS, LIGHT_BYTES, PAIR_BYTES, POINT_NANOSECONDS, POINT_OVERHEAD_BYTES,
-    SCRATCH_BALLS, STORED_PAIRS,
+    SCRATCH_BALLS, SHARING_BATCH_POINTS, SHARING_BITS, STORED_PAIRS,
 };
 use crate::jet::{Monomials, Series, coefficient_count};
 use crate::number::Number;
@@ -48,7 +48,11 @@ impl Dimensions {
         let each = point_bytes + moved + copies as f64 + POINT_OVERHEAD_BYTES;
 
         let working_bytes = point_bytes.max((1usize << genus) as f64 * ball_bytes);
-        let batch_points = ((BATCH_BYTES / working_bytes) as usize).clamp(1, BATCH_POINTS);
+        let may_share = self.characteristics == 1 && self.bits <= SHARING_BITS;
+        let most = if may_share { SHARING_BATCH_POINTS } else { BATCH_POINTS };
+        let most = ((BATCH_BYTES / working_bytes) as usize).clamp(1, most);
+        // Batches of one size leave no thread waiting, and no short one that cannot share.
+        let batch_points = self.points.div_ceil(self.points.div_ceil(most).max(1)).max(1);
         let is_light = batch_points as f64 * working_bytes < LIGHT_BYTES;
         let jets = self.points.min(batch_points) as f64 * self.characteristics as f64;
         let radii =

@@ -50,7 +50,9 @@ impl Planned {
                 .entries()
                 .iter()
                 .try_for_each(|entry| entry.check_source(precision))?;
-            let Some(mut input) = ReducedInput::new(&functions, points, precision) else {
+            let Some(mut input) =
+                ReducedInput::new(&functions, points, precision, &checked.supervisor)?
+            else {
                 return Ok(Attempt::Raise(precision));
             };
             for (index, bits) in bits.iter().enumerate() {
@@ -59,10 +61,12 @@ impl Planned {
             let size = ProblemSize::of(&problem(checked, &input), &input.points);
             let (strategy, estimate) =
                 choose_strategy(&size, functions.power, checked.request.preference());
-            if points.len() > 1 && estimate.bytes > PLAN_BYTES {
+            let bytes = (checked.footprint.fixed_bytes + estimate.bytes) as u64;
+            if points.len() > 1
+                && (estimate.bytes > PLAN_BYTES || bytes > checked.request.memory_limit)
+            {
                 return Ok(Attempt::Done(None));
             }
-            let bytes = (checked.footprint.fixed_bytes + estimate.bytes) as u64;
             Limit::Memory.check(bytes, checked.request.memory_limit)?;
             checked
                 .supervisor

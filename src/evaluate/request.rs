@@ -2,9 +2,9 @@
 
 use std::{fmt, sync::Arc};
 
+use crate::ball::check_length;
 use crate::error::Error;
 use crate::limits::DEFAULT_MEMORY_LIMIT;
-use crate::number::shape::check_length;
 use crate::number::{Number, ToNumber, to_numbers};
 use crate::plan::Preference;
 use crate::reduced::Power;

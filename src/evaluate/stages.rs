@@ -10,6 +10,7 @@ use super::values::Values;
 use crate::ball::{ComplexBall, Magnitude};
 use crate::error::Error;
 use crate::number::Number;
+use crate::parallel::pooled;
 use crate::transport::{PointValues, PreparedTau, pull_back};
 
 pub(super) fn evaluate(
@@ -69,8 +70,10 @@ fn solve_midpoints(
             return solve_halves(checked, points, goals, batch).map(Attempt::Done);
         };
         announce(checked, &planned, batch, round);
-        let answers = planned.solve(checked)?;
-        let results = pull_back(&functions, &planned.input, points, answers, unit, supervisor)?;
+        let results = pooled(planned.estimate.nanoseconds, || {
+            let answers = planned.solve(checked)?;
+            pull_back(&functions, &planned.input, points, answers, unit, supervisor)
+        })?;
         Ok(verify(results, goals, round))
     })
 }

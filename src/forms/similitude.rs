@@ -204,8 +204,7 @@ impl Similitude {
 
 /// Whether τ is exact but not made of fractions, so that its fractions are only approximations.
 fn is_irrational(tau: &PeriodMatrix) -> bool {
-    let is_fraction = |x: &Number| x.re_radius().is_zero() && x.im_radius().is_zero();
-    tau.is_exact() && !tau.entries().entries().iter().all(is_fraction)
+    tau.is_exact() && !tau.entries().entries().iter().all(Number::has_rational_midpoint)
 }
 
 /// Balls around zero with the radii of τ.

@@ -1,7 +1,5 @@
 //! From the caller's τ and z to a reduced point, and the values back.
 
-use std::f64::consts::{LN_2, PI};
-
 use super::series::{Coefficients, Halves, Terms};
 use crate::ball::{Ball, ComplexBall, Magnitude};
 use crate::cost;
@@ -11,7 +9,7 @@ use crate::number::Number;
 use crate::reduced::Power;
 use crate::siegel::{Image, ModularMap};
 use crate::supervisor::Supervisor;
-use crate::transport::{PointValues, PreparedTau, Unit, Wanted};
+use crate::transport::{PointValues, PreparedTau, Unit, Wanted, growth};
 
 /// The parts of z are below about 2 to this power, so that its periods can be counted in floats.
 const MAX_POINT_EXPONENT: u64 = 20;
@@ -79,7 +77,7 @@ pub(crate) fn solve(
     let bytes = 3.0 * terms.count as f64 * cost::bytes(precision as f64);
     let _lease = supervisor.meter.lease(bytes)?;
     supervisor.record(|trace| trace.lattice_points += (points.len() * terms.count) as u64);
-    let coefficients = Coefficients::new(&tau.image, halves, terms);
+    let coefficients = Coefficients::new(&tau.image, halves, terms, supervisor)?;
     let roots = tau.roots(images, precision);
     let each = cost::exp(precision as f64) + terms.count as f64 * cost::mul(precision as f64);
     let nanoseconds = each * points.len() as f64;
@@ -94,16 +92,6 @@ pub(crate) fn solve(
         result.values.iter().all(|value| value.is_finite() && *value.radius() <= tolerance)
     };
     Ok(results.iter().all(keeps_promise).then_some(Solved { results, nanoseconds, bytes }))
-}
-
-/// exp(π·height), for a height that is good to 2^−49 of itself. Only the tolerance rests on it.
-///
-/// The logarithm x in base 2 is then wrong by less than x·2^−48. So the mantissa, which is below 2,
-/// is wrong by less than (x + 1)·2^−46, or else that radius leaves no tolerance at all.
-fn growth(height: f64) -> Ball {
-    let log2 = PI / LN_2 * height;
-    let error = Magnitude::above((log2 + 1.0) / (1u64 << 46) as f64);
-    Ball::from_finite(log2.fract().exp2()).with_error(&error).mul_pow2(log2 as i64)
 }
 
 /// τ, and where the reduction takes it.
@@ -169,9 +157,11 @@ impl ReducedTau {
                     z.im.mul(&z.im, precision).div_unchecked(&self.original_im, precision);
             }
             Unit::One => {
-                scale = growth(
-                    f64::from(wish.power as u8) * rough_im * rough_im / self.original_im.to_f64(),
-                );
+                // Two conversions and three roundings leave the height good to 2^−49 of itself.
+                let height =
+                    f64::from(wish.power as u8) * rough_im * rough_im / self.original_im.to_f64();
+                let error = Magnitude::above(height).mul_pow2(-49);
+                scale = growth(&Ball::from_finite(height).with_error(&error));
             }
         }
         if let Some((c, inverse)) = &self.cocycle {
@@ -206,7 +196,7 @@ impl ReducedPoint {
         let value = |&Image { a, b, eighths }: &Image| {
             let mut value = std::mem::take(&mut sums[2 * usize::from(a) + usize::from(b)]);
             for factor in exponential.iter().chain(&roots[(eighths & 1) as usize]) {
-                value.mul_in_place(factor, precision);
+                value.mul_short_in_place(factor, precision);
             }
             value.mul_i_pow_in_place((eighths >> 1) + if b { 2 * self.periods } else { 0 });
             if power == Power::Square { value.square(precision) } else { value }

@@ -10,6 +10,10 @@ use std::f64::consts::{LN_2, PI};
 
 use crate::ball::{Ball, ComplexBall, Magnitude, Strided};
 
+use crate::error::Error;
+use crate::summation::{Wave, square_powers};
+use crate::supervisor::Supervisor;
+
 /// The least precision of a term, however deep.
 const LEAST_BITS: u64 = 16;
 
@@ -60,13 +64,6 @@ pub(super) struct Coefficients {
     nome_bound: Magnitude,
 }
 
-/// Shortens a factor that is used at ever lower precisions, since FLINT multiplies all its limbs.
-fn trim(factor: &mut ComplexBall, precision: u64) {
-    if factor.re.stored_bits().max(factor.im.stored_bits()) >= precision + 128 {
-        factor.round_in_place(precision);
-    }
-}
-
 /// A list for all terms, which starts with 1 and `second`.
 fn started(second: ComplexBall, terms: &Terms) -> Vec<ComplexBall> {
     let mut list = ComplexBall::zeros(terms.count);
@@ -75,18 +72,16 @@ fn started(second: ComplexBall, terms: &Terms) -> Vec<ComplexBall> {
     list
 }
 
-/// 1, and then each entry times `ratio`, which itself gains the factor `step` each time.
-fn quadratic_powers(
-    mut ratio: ComplexBall,
-    mut step: ComplexBall,
-    terms: &Terms,
-) -> Vec<ComplexBall> {
+/// q^(n²+n), each from the one before and q^(2n).
+fn oblong_powers(nome: &ComplexBall, terms: &Terms) -> Vec<ComplexBall> {
+    let mut step = nome.square(terms.precision);
+    let mut ratio = step.clone();
     let mut powers = started(ratio.clone(), terms);
     for n in 2..terms.count {
         let (precision, (known, rest)) = (terms.precision_of(n), powers.split_at_mut(n));
-        trim(&mut step, precision);
-        ratio.mul_in_place(&step, precision);
-        rest[0].set_mul(&known[n - 1], &ratio, precision);
+        step.trim(precision);
+        ratio.mul_short_in_place(&step, precision);
+        rest[0] = known[n - 1].mul_short(&ratio, precision);
     }
     powers
 }
@@ -99,17 +94,22 @@ fn both_powers(mut nome: ComplexBall, terms: &Terms) -> [Vec<ComplexBall>; 2] {
     for n in 2..terms.count {
         let precision = terms.precision_of(n);
         if n > 2 {
-            trim(&mut nome, precision);
-            power.mul_in_place(&nome, precision);
+            nome.trim(precision);
+            power.mul_short_in_place(&nome, precision);
         }
-        even[n].set_mul(&odd[n - 1], &power, precision);
-        odd[n].set_mul(&even[n], &power, precision);
+        even[n] = odd[n - 1].mul_short(&power, precision);
+        odd[n] = even[n].mul_short(&power, precision);
     }
     [even, odd]
 }
 
 impl Coefficients {
-    pub(super) fn new(tau: &ComplexBall, halves: Halves, terms: Terms) -> Self {
+    pub(super) fn new(
+        tau: &ComplexBall,
+        halves: Halves,
+        terms: Terms,
+        supervisor: &Supervisor,
+    ) -> Result<Self, Error> {
         let precision = terms.precision;
         let mut fourth_root = ComplexBall::zero();
         let nome = if halves == Halves::Even {
@@ -122,19 +122,16 @@ impl Coefficients {
         let [even, mut odd] = match halves {
             Halves::Both => both_powers(nome, &terms),
             Halves::Even => {
-                let square = nome.square(terms.precision_of(2));
-                [quadratic_powers(nome, square, &terms), Vec::new()]
+                let precision = |n| terms.precision_of(n);
+                [square_powers(nome, terms.count - 1, precision, supervisor)?, Vec::new()]
             }
-            Halves::Odd => {
-                let square = nome.square(precision);
-                [Vec::new(), quadratic_powers(square.clone(), square, &terms)]
-            }
+            Halves::Odd => [Vec::new(), oblong_powers(&nome, &terms)],
         };
         for n in (1..odd.len()).rev() {
             let (lower, higher) = odd.split_at_mut(n);
             lower[n - 1].sub_in_place(&higher[0], terms.precision_of(n - 1));
         }
-        Self { terms, even, odd, fourth_root, nome_bound }
+        Ok(Self { terms, even, odd, fourth_root, nome_bound })
     }
 
     /// A bound on what each of the two sums leaves out, where `growth ≥ max(|w|², |w|⁻²)`.
@@ -155,7 +152,7 @@ impl Coefficients {
     pub(super) fn sum(&self, z: &ComplexBall) -> [ComplexBall; 4] {
         let precision = self.terms.precision;
         let Wave { plus, minus, growth } = Wave::new(z, precision);
-        let (cosines, tail) = (cosines(&plus, &self.terms), self.tail(&growth));
+        let (cosines, tail) = (cosines(&plus, &self.terms), self.tail(&(&growth * &growth)));
         let both_signs = |coefficients: &[ComplexBall]| {
             let [mut sum, mut alternate] = [ComplexBall::zero(), ComplexBall::zero()];
             if coefficients.is_empty() {
@@ -166,45 +163,18 @@ impl Coefficients {
                 part.set_dot(left, right, (cosines.len() + 1 - first) / 2, precision);
             }
             sum.add_error(&tail);
-            [sum.add(&alternate, precision), sum.sub(&alternate, precision)]
+            let difference = sum.sub(&alternate, precision);
+            sum.add_in_place(&alternate, precision);
+            [sum, difference]
         };
         let ([three, four], [mut two, mut one]) = (both_signs(&self.even), both_signs(&self.odd));
         if !self.odd.is_empty() {
-            for (value, factor) in [(&mut two, plus), (&mut one, minus)] {
-                value.mul_in_place(&factor.mul(&self.fourth_root, precision), precision);
+            for (value, mut factor) in [(&mut two, plus), (&mut one, minus)] {
+                factor.mul_short_in_place(&self.fourth_root, precision);
+                value.mul_short_in_place(&factor, precision);
             }
         }
         [three, four, two, one]
-    }
-}
-
-/// The functions of w = exp(πiz) that the series need.
-struct Wave {
-    /// w + 1/w.
-    plus: ComplexBall,
-    /// i·(w − 1/w).
-    minus: ComplexBall,
-    /// An upper bound on |w|² and |w|⁻².
-    growth: Magnitude,
-}
-
-impl Wave {
-    fn new(z: &ComplexBall, precision: u64) -> Self {
-        if z.is_zero() {
-            return Self { plus: 2.into(), minus: ComplexBall::zero(), growth: Magnitude::one() };
-        }
-        let ComplexBall { re: cos, im: sin } = z.re.cis_pi(precision);
-        let inverse = z.im.exp_pi(precision);
-        let modulus = Ball::one().div_unchecked(&inverse, precision);
-        let (sum, difference) =
-            (inverse.add(&modulus, precision), inverse.sub(&modulus, precision));
-        let product = |x: &Ball, y: &Ball| x.mul(y, precision);
-        let larger = modulus.abs_upper().max(inverse.abs_upper());
-        Self {
-            plus: ComplexBall::new(product(&cos, &sum), -product(&sin, &difference)),
-            minus: ComplexBall::new(-product(&sin, &sum), -product(&cos, &difference)),
-            growth: &larger * &larger,
-        }
     }
 }
 
@@ -218,11 +188,12 @@ fn cosines(plus: &ComplexBall, terms: &Terms) -> Vec<ComplexBall> {
     }
     let mut first = plus.square(terms.precision_of(1));
     first.re.sub_in_place(&two.re, terms.precision_of(1));
-    let factors = [first.clone(), ComplexBall::from(-1)];
+    let mut factors = [first.clone(), ComplexBall::from(-1)];
     let mut cosines = started(first, terms);
     // Cₙ = C₁·Cₙ₋₁ − Cₙ₋₂ holds from n = 2 while w⁰ + w⁻⁰ stands for C₀.
     cosines[0] = two;
     for n in 2..terms.count {
+        factors[0].trim(terms.precision_of(n));
         let (known, rest) = cosines.split_at_mut(n);
         rest[0].set_dot(
             Strided::all(&factors),

@@ -23,6 +23,10 @@ fn defining_series(index: i64, z: &ComplexBall, tau: &ComplexBall) -> ComplexBal
     (-40..=40).map(term).sum()
 }
 
+fn sums(tau: &ComplexBall, z: &ComplexBall, terms: Terms) -> [ComplexBall; 4] {
+    Coefficients::new(tau, Halves::Both, terms, &Supervisor::default()).unwrap().sum(z)
+}
+
 #[test]
 fn the_tail_covers_what_a_short_sum_leaves_out_and_little_more() {
     for (tau, z) in [("0.44i", "0"), ("0.3+0.44i", "0.1+0.22i"), ("1/7+i", "1/3"), ("2i", "0.4-i")]
@@ -31,7 +35,7 @@ fn the_tail_covers_what_a_short_sum_leaves_out_and_little_more() {
         let truths = [0, 1, 2, 3].map(|index| defining_series(index, &z, &tau));
         for depth in [1, 8, 30, 100] {
             let terms = Terms::new(tau.im.to_f64(), z.im.to_f64().abs(), depth, PRECISION);
-            let values = Coefficients::new(&tau, Halves::Both, terms).sum(&z);
+            let values = sums(&tau, &z, terms);
             for (value, truth) in values.iter().zip(&truths) {
                 assert!(value.overlaps(truth), "{tau:.5}, {z:.5}, depth {depth}");
                 assert!(truth.radius().log2() < -300.0);
@@ -46,7 +50,7 @@ fn the_tail_covers_what_a_short_sum_leaves_out_and_little_more() {
 fn a_series_that_falls_too_slowly_has_no_finite_tail() {
     for (tau, z) in [("0.1i", "0"), ("i", "1.5i")] {
         let [tau, z] = [tau, z].map(|text| text.parse::<Number>().unwrap().to_ball(PRECISION));
-        let values = Coefficients::new(&tau, Halves::Both, Terms::new(1.0, 0.0, 1, 64)).sum(&z);
+        let values = sums(&tau, &z, Terms::new(1.0, 0.0, 1, 64));
         assert!(!values[0].is_finite());
     }
 }

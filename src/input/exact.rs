@@ -62,7 +62,9 @@ impl Evaluator<'_> {
                 self.pay_for_signs(operand, offset)?;
             }
         }
-        self.budget.spend(left.height() + right.height() + BITS_PER_OPERATION, offset).map(drop)
+        self.budget
+            .spend(left.bit_length() + right.bit_length() + BITS_PER_OPERATION, offset)
+            .map(drop)
     }
 
     /// Where much cancels, it takes a higher precision to tell a sign or a size.
@@ -143,7 +145,7 @@ impl Evaluator<'_> {
         match operation {
             Symbolic::Pi => Ok(Number::pi()),
             Symbolic::Name(index) => {
-                self.budget.spend(self.names[index].height(), offset)?;
+                self.budget.spend(self.names[index].bit_length(), offset)?;
                 Ok(self.names[index].clone())
             }
             Symbolic::Let => {
@@ -166,7 +168,7 @@ impl Evaluator<'_> {
 
     fn call(&mut self, function: Function, argument: &Expression, offset: usize) -> Parsed<Number> {
         let argument = self.value(argument)?;
-        self.budget.spend(argument.height() + BITS_PER_FUNCTION, offset)?;
+        self.budget.spend(argument.bit_length() + BITS_PER_FUNCTION, offset)?;
         self.pay_for_signs(&argument, offset)?;
         let value = match function {
             Function::Sqrt => argument.sqrt(),

@@ -101,7 +101,7 @@ impl Reader {
         offset: usize,
     ) -> Parsed<()> {
         let known = sum.remove(&powers).unwrap_or_default();
-        self.0.spend(known.height() + more.height() + BITS_PER_OPERATION, offset)?;
+        self.0.spend(known.bit_length() + more.bit_length() + BITS_PER_OPERATION, offset)?;
         sum.extend(term(powers, known + more));
         Ok(())
     }

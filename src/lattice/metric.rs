@@ -97,7 +97,7 @@ impl Metric {
 
     /// `U_ik` for all `i < k`.
     #[inline]
-    pub(super) fn column(&self, k: usize) -> &[f64] {
+    pub(crate) fn column(&self, k: usize) -> &[f64] {
         &self.upper[k * self.dimension..][..k]
     }
 

@@ -26,4 +26,4 @@ pub(crate) use ldl::Ldl;
 pub(crate) use metric::{Centre, Metric};
 pub use reference::{Ellipsoid, Lattice, gaussian_radius};
 pub(crate) use scalar::{Real, Scalar, Wide};
-pub(crate) use walk::{Cosets, Decay, Region, Run, Visitor, Walked};
+pub(crate) use walk::{CosetGroup, Cosets, Decay, Region, Run, Visitor, Walked};

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::float::{half_power_above, power_of_two};
 use super::metric::{Centre, Coordinates, MOST_SLACK, Metric, Slack};
+use crate::cost::constants::{COSET_GROUPS, GROUPED_COSETS};
 use crate::error::Error;
 use crate::limits::MAX_GENUS;
 use crate::supervisor::Supervisor;
@@ -21,6 +22,27 @@ impl Cosets {
             Self::One(coset) => coset..coset + 1,
             Self::All => 0..1 << dimension,
         }
+    }
+}
+
+/// One of `count` equal ranges of the visited cosets, which a walk can take by itself.
+#[derive(Clone, Copy)]
+pub(crate) struct CosetGroup {
+    pub index: usize,
+    pub count: usize,
+}
+
+impl CosetGroup {
+    pub(crate) const ALL: Self = Self { index: 0, count: 1 };
+
+    /// The number of groups in which threads share so many cosets.
+    pub(crate) fn count_for(cosets: usize) -> usize {
+        if cosets >= GROUPED_COSETS { COSET_GROUPS } else { 1 }
+    }
+
+    /// Its positions among so many cosets.
+    pub(crate) fn slots(self, cosets: usize) -> Range<usize> {
+        cosets / self.count * self.index..cosets / self.count * (self.index + 1)
     }
 }
 

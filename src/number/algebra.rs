@@ -56,7 +56,7 @@ impl Real {
     }
 
     /// The length of the fractions that arithmetic on this number works with.
-    pub(super) fn height(&self) -> u64 {
+    pub(super) fn bit_length(&self) -> u64 {
         let of_term = |term: &Term| bits(&term.coefficient).saturating_add(term.node.hidden_bits);
         bits(&self.offset).saturating_add(self.term.as_deref().map_or(0, of_term))
     }
@@ -65,7 +65,7 @@ impl Real {
     /// So does an inverse of an inverse.
     pub(super) fn hidden_bits(operation: Operation, operands: &[Self]) -> u64 {
         match operation {
-            Operation::Sqrt | Operation::Inverse => operands[0].height(),
+            Operation::Sqrt | Operation::Inverse => operands[0].bit_length(),
             _ => operands.iter().map(|operand| bits(&operand.offset)).sum(),
         }
     }

@@ -148,8 +148,8 @@ impl Number {
     }
 
     /// The length in bits of the fractions that arithmetic on this number works with.
-    pub(crate) fn height(&self) -> u64 {
-        self.re.centre().height() + self.im.centre().height()
+    pub(crate) fn bit_length(&self) -> u64 {
+        self.re.centre().bit_length() + self.im.centre().bit_length()
     }
 
     /// The number of operations that are evaluated again to tell the signs of the parts.

@@ -143,14 +143,14 @@ impl Number {
     /// Twice `exponent`, if that is an integer, and small enough to multiply the power out.
     fn algebraic_exponent(&self, exponent: &Self) -> Option<i64> {
         let halves = (exponent * 2).to_integer()?.to_i64()?;
-        (self.height().saturating_mul(halves.unsigned_abs()) <= MAX_PRECISION).then_some(halves)
+        (self.bit_length().saturating_mul(halves.unsigned_abs()) <= MAX_PRECISION).then_some(halves)
     }
 
     /// About the length of the fractions in [`pow`](Self::pow), and the multiplications it takes.
     pub(crate) fn cost_of_power(&self, exponent: &Self) -> (u64, u64) {
         match self.algebraic_exponent(exponent).map(i64::unsigned_abs) {
-            Some(halves) => (self.height() * halves, 2 * u64::from(halves.max(1).ilog2())),
-            None => (self.height() + exponent.height(), 1),
+            Some(halves) => (self.bit_length() * halves, 2 * u64::from(halves.max(1).ilog2())),
+            None => (self.bit_length() + exponent.bit_length(), 1),
         }
     }
 

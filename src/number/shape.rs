@@ -26,14 +26,6 @@ pub(crate) fn genus_of<T>(matrix: &Matrix<T>) -> Result<usize, Error> {
     check_genus(genus).map(|()| genus)
 }
 
-pub(crate) fn check_length(
-    what: &'static str,
-    length: usize,
-    expected: usize,
-) -> Result<(), Error> {
-    if length == expected { Ok(()) } else { Err(Error::WrongLength { what, length, expected }) }
-}
-
 /// The positions above the diagonal.
 pub(crate) fn pairs(size: usize) -> impl Iterator<Item = (usize, usize)> {
     (0..size).flat_map(|column| (0..column).map(move |row| (row, column)))

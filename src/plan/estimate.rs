@@ -1,14 +1,15 @@
 //! The time and memory that each part of a plan takes. Only choices and refusals rest on these.
 
-use std::f64::consts::PI;
+use std::f64::consts::{LN_2, PI};
 use std::ops::Add;
 
 use crate::cost;
 use crate::cost::constants::{
-    DEPTH_RANGE, DIRECTION_BYTES, GAP, HARD_STEP, LARGE_TREE_POINTS, LISTING_SHARE, LOPSIDED_SHARE,
-    MEAN_LEAST_DEPTH_DIVISOR, NODE_BYTES, PART_BYTES, POINT_BYTES, PRODUCTS_PER_PLANE, RATES,
-    Rates, SHARED_COMPLEX_TERMS, SHARED_REAL_TERMS, SUM_GUARD_BITS,
+    BLOCK_POINTS, DEPTH_RANGE, DIRECTION_BYTES, GAP, HARD_STEP, HULL_GROWTH, KEPT_RADIUS,
+    LARGE_TREE_POINTS, LOPSIDED_SHARE, MEAN_LEAST_DEPTH_DIVISOR, NODE_BYTES, PART_BYTES,
+    POINT_BYTES, PRODUCTS_PER_PLANE, RATES, Rates, SUM_GUARD_BITS,
 };
+use crate::cost::shared::{Basis, Field, Kernel, Shape, SharedWork};
 use crate::jet::{Series, coefficient_count};
 use crate::limits::MAX_GENUS;
 use crate::quasilinear::first_margin;
@@ -43,8 +44,8 @@ pub(crate) struct ProblemSize<'a> {
     pub points: f64,
     /// The order wanted at `z = 0`, if anything is.
     pub origin: Option<usize>,
-    /// Whether all points are real.
-    pub is_real: bool,
+    /// log₂ of the largest factor of the promise, which is zero only if all points are real.
+    pub lift: f64,
 }
 
 /// The lattice points of an ellipsoid.
@@ -72,6 +73,7 @@ impl<'a> ProblemSize<'a> {
     pub(crate) fn of(problem: &ReducedProblem<'a>, points: &[Point]) -> Self {
         let order = problem.series.monomials.order();
         let has_origin = points.iter().any(Point::is_origin);
+        let heights = points.iter().map(|point| point.sizes.height.abs_upper());
         Self {
             rates: &RATES,
             pivots: problem.period.metric.pivots(),
@@ -82,7 +84,7 @@ impl<'a> ProblemSize<'a> {
             order,
             points: (points.len() - usize::from(has_origin)) as f64,
             origin: has_origin.then_some(order),
-            is_real: points.iter().all(|point| point.sizes.height.is_zero()),
+            lift: PI / LN_2 * heights.max().unwrap_or_default().to_f64(),
         }
     }
 
@@ -153,38 +155,49 @@ impl<'a> ProblemSize<'a> {
         self.bits + 3.0 + self.genus() as f64 + 4.0 * self.order as f64
     }
 
-    pub(super) fn shared_sum(&self, inner: usize) -> Estimate {
-        let (rates, bits, depth) = (self.rates, self.bits + SUM_GUARD_BITS, self.summed_depth());
-        let Census { count, precision, .. } = self.census(self.pivots, depth);
-        let (mul, add, exp) = (rates.mul(bits), rates.add(bits), rates.exp(bits));
-        let term = rates.dot_term(self.bits * precision + SUM_GUARD_BITS);
-        // Real points share one walk.
-        let (share, walk) = if self.is_real {
-            (SHARED_REAL_TERMS, 0.0)
-        } else {
-            (SHARED_COMPLEX_TERMS[inner.min(3) - 1], count * LISTING_SHARE * rates.sign_term)
+    pub(super) fn shared_sum(&self) -> Estimate {
+        let depth = (self.lift.sqrt() + (self.lift + self.summed_depth()).sqrt()).powi(2);
+        let kept_radius = if self.lift == 0.0 { 1.0 } else { KEPT_RADIUS };
+        let kept = |pivots: &[f64]| self.census(pivots, depth * kept_radius * kept_radius).count;
+        let shape = |(basis, inner): (Basis, usize)| {
+            let (low, high) = self.pivots.split_at(inner);
+            // The faces of an orthant add about 0.7 to each half axis, and rounding the centre of a
+            // section half of that.
+            let widened = |by: f64| {
+                low.iter().map(|pivot| 1.0 + 2.0 * by * (pivot / depth).sqrt()).product::<f64>()
+            };
+            let [columns, rows, terms] = match basis {
+                Basis::Trigonometric => {
+                    let hull = |pivots: &[f64]| {
+                        kept(pivots) * HULL_GROWTH.powi(pivots.len() as i32 - 1).max(1.0)
+                    };
+                    let signs = (1 << inner) as f64;
+                    [
+                        hull(low) * widened(0.7) / signs,
+                        hull(high) * signs / 2.0,
+                        hull(self.pivots) / 2.0,
+                    ]
+                }
+                Basis::Exponential => [kept(low) * widened(0.35), kept(high), kept(self.pivots)],
+            };
+            (basis, inner, Shape { columns, rows, terms, lift: self.lift })
         };
-        let halves = [&self.pivots[..inner], &self.pivots[inner..]];
-        // Half of the vectors, and some more to cover the ellipsoid.
-        let [columns, rows] =
-            halves.map(|pivots| self.census(pivots, depth).count * (1.0 + share) / 2.5);
-        let [in_columns, in_rows] =
-            halves.map(|pivots| coefficient_count(pivots.len(), self.order) as f64);
-        let waves = (columns + rows) * 2.0 * share * (mul + add)
-            + 2.0 * add * ((in_columns - 1.0) * columns + (in_rows - 1.0) * rows);
-        let dots = in_columns * (count * share * term + rows * rates.run)
-            + self.length(self.order) * (2.0 * rows * term + rates.run);
-        let each = self.genus() as f64 * exp
-            + walk
-            + waves
-            + dots
-            + self.length(self.order) * rates.output;
-        let table = (columns + rows * (inner + 1) as f64) * exp
-            + 2.0 * count * share.sqrt() * (2.0 * mul + add);
+        let work = SharedWork {
+            genus: self.genus(),
+            order: self.order,
+            series_length: self.length(self.order),
+            bits: self.bits,
+            field: if self.lift == 0.0 { Field::Real } else { Field::Complex },
+            depth,
+        };
+        let (layout, shape, each) = work.fastest(self.rates, &mut work.candidates().map(shape));
+        let points = self.total(1.0, |_| 1.0);
+        let at_once =
+            if layout.kernel == Kernel::Block { points.min(BLOCK_POINTS as f64) } else { 1.0 };
         Estimate {
-            nanoseconds: rates.sum_setup + table + self.total(1.0, |_| each),
-            bytes: 3.0 * count * cost::bytes(bits)
-                + self.walks() * rows * 2.0 * NODE_BYTES
+            nanoseconds: work.table(self.rates, layout, shape) + points * each,
+            bytes: work.table_bytes(layout, shape)
+                + at_once * work.point_bytes(shape)
                 + 2.0 * self.answer_bytes(),
         }
     }

@@ -9,7 +9,7 @@ use crate::cost::{
     constants::{DIFFERENCE_BATCH, GAP, SHARING_POINTS, TRIVIAL_NANOSECONDS},
 };
 use crate::reduced::{Power, Scale, Target};
-use crate::summation::{resolves_largest_term, shared_inner_axes};
+use crate::summation::{can_share, resolves_largest_term};
 
 /// Signs come from hardware floats, which resolve depths up to here to a small part of a bit.
 const DEEPEST_SIGN: f64 = (1u64 << 29) as f64;
@@ -118,7 +118,7 @@ fn differences(size: &ProblemSize, power: Power, known: &mut Known) -> Candidate
         bits: 2.0 * size.bits + 8.0 * sides,
         order: 0,
         points: batch,
-        is_real: false,
+        lift: size.lift.max(f64::MIN_POSITIVE),
         origin: None,
         ..*size
     };
@@ -188,31 +188,24 @@ fn without_descent(
     let blindness = |lowest_axis| u32::from(!resolves_largest_term(size.pivots, lowest_axis));
     let mut best =
         Candidate { plan: Plan::Sum, deviation: deviation + blindness(0), estimate: size.sum() };
-    let ProblemSize { pivots, level, target, bits, order, .. } = *size;
-    let sharing = if size.points < SHARING_POINTS {
-        0..0
-    } else {
-        shared_inner_axes(pivots, level, target, bits, order)
-    };
-    for inner in sharing {
+    if size.points >= SHARING_POINTS && can_share(size.pivots, size.level, size.target, size.bits) {
         best = best.or_better(Candidate {
-            plan: Plan::SharedSum { inner },
+            plan: Plan::SharedSum,
             deviation,
-            estimate: size.shared_sum(inner),
+            estimate: size.shared_sum(),
         });
     }
     if preference == Preference::Summation || best.beats(TRIVIAL_NANOSECONDS) {
         return best;
     }
     for inner in splits(size) {
-        let slices = size.walks() * size.slices(inner);
+        let (slices, pivots) = (size.walks() * size.slices(inner), &size.pivots[..inner]);
         let target = match size.target {
             Target::One { a, b } => Target::One { a: a & ((1 << inner) - 1), b },
             target => target,
         };
         let points = (slices - if size.origin.is_some() { 0.5 } else { 0.0 }).max(size.points);
-        let lower =
-            ProblemSize { is_real: false, pivots: &size.pivots[..inner], target, points, ..*size };
+        let lower = ProblemSize { lift: pivots.iter().sum(), pivots, target, points, ..*size };
         let lifting = size.lifting(&lower);
         if !best.beats(lifting.nanoseconds) {
             let mut candidate = solve_inner(&lower, preference, known);

@@ -9,10 +9,8 @@ use crate::summation::{shared_sum, sum};
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Plan {
     Sum,
-    /// A sum from one table of coefficients for all points, split after `inner` coordinates.
-    SharedSum {
-        inner: usize,
-    },
+    /// A sum as one polynomial for all points.
+    SharedSum,
     /// Duplication steps down from all the cosets `duplications` levels up.
     Descend {
         duplications: u32,
@@ -34,7 +32,7 @@ impl Solver for Plan {
         }
         match self {
             Self::Sum => sum(problem, points),
-            Self::SharedSum { inner } => shared_sum(problem, points, *inner),
+            Self::SharedSum => shared_sum(problem, points),
             Self::Descend { duplications, top } => descend(problem, points, *duplications, &**top),
             Self::Lower { inner, plan } => lower(problem, points, *inner, &**plan),
             Self::Quadruple(plan) => quadruple(problem, points, &**plan),

@@ -5,8 +5,7 @@ use crate::ball::{ComplexBall, Magnitude};
 use crate::error::{Error, Limit};
 use crate::meter::Meter;
 use crate::reduced::sample::{Sample, share_of_radius};
-use crate::reduced::{Point, Power, Solver, Target};
-use crate::summation::shared_inner_axes;
+use crate::reduced::{Power, Target};
 
 impl Sample {
     fn solve(&self, strategy: &Strategy, target: Target, bits: u64) -> Vec<ComplexBall> {
@@ -45,45 +44,13 @@ fn tails_of_sums_and_of_lowerings_cover_the_true_error() {
 }
 
 #[test]
-fn a_shared_sum_covers_the_true_error_at_real_and_complex_points() {
-    let mut largest = 0.0f64;
-    for seed in 0..30 {
-        let (genus, order) = (1 + seed as usize % 5, seed as usize % 3);
-        let sample = Sample::random(seed, genus, 1.0 + (seed % 4) as f64, order);
-        let target = Target::One { a: 0, b: seed as usize % (1 << genus) };
-        let point = |change: fn(&ComplexBall) -> ComplexBall, bits| {
-            Point::new(&sample.period, sample.z.iter().map(change).collect(), order, bits).unwrap()
-        };
-        let changes: [fn(&ComplexBall) -> ComplexBall; 5] = [
-            |z| z.clone(),
-            |_| ComplexBall::zero(),
-            |z| z.re.clone().into(),
-            |z| z.conj(),
-            |z| z.im.clone().into(),
-        ];
-        let axes = shared_inner_axes(sample.period.metric.pivots(), 0, target, 12.0, order);
-        let inner = axes.start + seed as usize / 5 % axes.len();
-        let solve = |plan: Plan, bits| {
-            plan.solve(&sample.problem(target), &changes.map(|change| point(change, bits)))
-                .unwrap()
-                .concat()
-        };
-        let balls = solve(Plan::SharedSum { inner }, 12);
-        assert!(balls.iter().all(|ball| ball.radius().log2() < sample.scale_bits() - 10.0));
-        largest = largest.max(share_of_radius(&balls, &solve(Plan::Sum, 44)));
-    }
-    // The tail is what covers this much.
-    assert!(largest > 0.2, "{largest}");
-}
-
-#[test]
 fn every_driver_stops_at_the_memory_limit_without_an_estimate() {
     let descend = |duplications| Plan::Descend { duplications, top: Plan::Sum.into() };
     let lower = Plan::Lower { inner: 1, plan: Plan::Sum.into() };
     let one = Target::One { a: 0, b: 0 };
     for (strategy, target, bits) in [
         (Strategy::Direct(Plan::Sum, Power::First), one, 400),
-        (Strategy::Direct(Plan::SharedSum { inner: 2 }, Power::First), one, 200),
+        (Strategy::Direct(Plan::SharedSum, Power::First), one, 200),
         (Strategy::Direct(descend(4), Power::First), Target::All, 64),
         (Strategy::Direct(lower, Power::First), one, 100),
         (Strategy::Differences(descend(4), Power::First), Target::All, 16),

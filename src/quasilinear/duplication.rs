@@ -6,6 +6,7 @@ use super::majorant::convolve;
 use crate::ball::{ComplexBall, Magnitude};
 use crate::cost::{self, constants::RATES};
 use crate::error::Error;
+use crate::parallel::join;
 use crate::reduced::{ReducedProblem, Target};
 use crate::summation::hadamard;
 use crate::supervisor::Supervisor;
@@ -159,6 +160,21 @@ struct Bounds {
 }
 
 impl Bounds {
+    fn by_degree(problem: &ReducedProblem, values: &[ComplexBall]) -> Vec<Self> {
+        let (count, monomials) = (1 << problem.genus(), &problem.series.monomials);
+        let length = values.len() / count;
+        let zeros = vec![Magnitude::zero(); count];
+        let mut bounds =
+            vec![Self { sizes: zeros.clone(), radii: zeros }; monomials.degree(length - 1) + 1];
+        for (index, value) in values.iter().enumerate() {
+            let (Self { sizes, radii }, coset) =
+                (&mut bounds[monomials.degree(index % length)], index / length);
+            sizes[coset] = value.abs_upper().max(std::mem::take(&mut sizes[coset]));
+            radii[coset] = value.disc_radius().max(std::mem::take(&mut radii[coset]));
+        }
+        bounds
+    }
+
     /// For each `a`, the error of the convolution of midpoints.
     fn product_errors(
         &self,
@@ -176,19 +192,15 @@ impl Bounds {
 
 impl Spectrum {
     pub(super) fn new(problem: &ReducedProblem, values: &[ComplexBall], precision: u64) -> Self {
-        let (count, monomials) = (1 << problem.genus(), &problem.series.monomials);
-        let length = values.len() / count;
-        let zeros = vec![Magnitude::zero(); count];
-        let mut bounds =
-            vec![Bounds { sizes: zeros.clone(), radii: zeros }; monomials.degree(length - 1) + 1];
-        for (index, value) in values.iter().enumerate() {
-            let (Bounds { sizes, radii }, coset) =
-                (&mut bounds[monomials.degree(index % length)], index / length);
-            sizes[coset] = value.abs_upper().max(std::mem::take(&mut sizes[coset]));
-            radii[coset] = value.disc_radius().max(std::mem::take(&mut radii[coset]));
-        }
-        let mut transform: Vec<_> = values.iter().map(ComplexBall::midpoint).collect();
-        hadamard(&mut transform, length, precision);
+        let length = values.len() >> problem.genus();
+        let transform = || {
+            let mut transform: Vec<_> = values.iter().map(ComplexBall::midpoint).collect();
+            hadamard(&mut transform, length, precision);
+            transform
+        };
+        let nanoseconds = (values.len() * problem.genus()) as f64 * cost::add(precision as f64);
+        let (transform, bounds) =
+            join(nanoseconds, transform, || Bounds::by_degree(problem, values));
         Self { transform, bounds }
     }
 }

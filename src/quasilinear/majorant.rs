@@ -4,6 +4,9 @@
 //! results in the rounding of the large ones. So the numbers are sorted into classes of size and
 //! rounded up to integers, and each class is transformed exactly.
 
+use std::num::Wrapping;
+
+use super::phases::hadamard;
 use crate::ball::Magnitude;
 use crate::cost::constants::{CLASS_BITS, RADIUS_NANOSECONDS, RATES};
 use crate::error::Error;
@@ -13,6 +16,8 @@ use crate::supervisor::Supervisor;
 /// The transform back gives `2^g` times a sum of `2^g` products, at most 2^(32 + 94), so arithmetic
 /// modulo 2^128 finds it exactly.
 const INTEGER_BITS: i64 = 47;
+
+type Word = Wrapping<u128>;
 
 /// Each result is at least the true sum, and less than 2% above it.
 pub(super) fn convolve(
@@ -56,28 +61,21 @@ impl<'a> Classes<'a> {
     }
 
     /// The transform of the members of one class.
-    fn spectrum(&self, class: usize) -> Vec<u128> {
+    fn spectrum(&self, class: usize) -> Vec<Word> {
         let integer = |x: &Magnitude| {
             let is_member = !x.is_zero() && (self.top - x.exponent()) / CLASS_BITS == class as i64;
-            if is_member {
+            Wrapping(if is_member {
                 u128::from(x.mul_pow2(-self.unit(class)).to_f64().ceil() as u64)
             } else {
                 0
-            }
+            })
         };
         transformed(self.numbers.iter().map(integer).collect())
     }
 }
 
-fn transformed(mut values: Vec<u128>) -> Vec<u128> {
-    for half in (0..values.len().ilog2()).map(|bit| 1 << bit) {
-        for block in values.chunks_mut(2 * half) {
-            let (low, high) = block.split_at_mut(half);
-            for (x, y) in low.iter_mut().zip(high) {
-                (*x, *y) = (x.wrapping_add(*y), x.wrapping_sub(*y));
-            }
-        }
-    }
+fn transformed(mut values: Vec<Word>) -> Vec<Word> {
+    hadamard(&mut values, 1);
     values
 }
 
@@ -88,7 +86,7 @@ fn by_classes(
 ) -> Result<Vec<Magnitude>, Error> {
     let (count, genus) = (left.numbers.len(), left.numbers.len().ilog2());
     let classes = left.count + right.count;
-    let _lists = supervisor.meter.lease((2 * classes * count * size_of::<u128>()) as f64)?;
+    let _lists = supervisor.meter.lease((2 * classes * count * size_of::<Word>()) as f64)?;
     let nanoseconds = count as f64 * RATES.radius_classes(genus as usize, classes as f64 / 2.0);
     let spectra = |all: &Classes| {
         supervisor.map(all.count, nanoseconds / 4.0, |class| Ok(all.spectrum(class)))
@@ -96,20 +94,20 @@ fn by_classes(
     let (lefts, rights) = (spectra(left)?, spectra(right)?);
     // Pairs of classes with the same sum share a unit.
     let by_sum = supervisor.map(classes - 1, nanoseconds / 2.0, |sum| {
-        let mut products = vec![0u128; count];
+        let mut products = vec![Wrapping(0); count];
         for (class, left) in lefts.iter().enumerate().take(sum + 1) {
             let Some(right) = rights.get(sum - class) else { continue };
             for ((product, x), y) in products.iter_mut().zip(left).zip(right) {
-                *product = product.wrapping_add(x.wrapping_mul(*y));
+                *product += x * y;
             }
         }
         Ok(transformed(products))
     })?;
     let total = |a: usize| {
-        let terms = by_sum.iter().enumerate().filter(|(_, integers)| integers[a] != 0);
-        let term = |(sum, integers): (usize, &Vec<u128>)| {
+        let terms = by_sum.iter().enumerate().filter(|(_, integers)| integers[a].0 != 0);
+        let term = |(sum, integers): (usize, &Vec<Word>)| {
             let unit = left.unit(sum) + right.unit(0) - i64::from(genus);
-            Magnitude::above((integers[a] as f64).next_up()).mul_pow2(unit)
+            Magnitude::above((integers[a].0 as f64).next_up()).mul_pow2(unit)
         };
         Ok(terms.map(term).sum())
     };

@@ -1,7 +1,7 @@
 //! The arguments of terms in 64-bit fixed point, where 2^64 is a full turn. Sums, integer
 //! multiples and doublings are then exact, so the only error is that of the coefficients.
 
-use num_complex::Complex64;
+use std::ops::{Add, Sub};
 
 use crate::ball::{Ball, ComplexBall};
 use crate::lattice::float::power_of_two;
@@ -108,7 +108,10 @@ impl<'a> PhaseTracker<'a> {
 /// From rows of `width` sums over `m ≡ a + 2k (mod 4)`, by `k`, to the sums with the signs
 /// `(−1)^(kᵀb)`, by `b`. The factor `i^(mᵀb)` of a term is that sign times `i^(aᵀb)`.
 #[inline]
-pub(crate) fn hadamard(values: &mut [Complex64], width: usize) {
+pub(crate) fn hadamard<T: Copy + Add<Output = T> + Sub<Output = T>>(
+    values: &mut [T],
+    width: usize,
+) {
     for half in (0..(values.len() / width).ilog2()).map(|bit| width << bit) {
         for block in values.chunks_mut(2 * half) {
             let (low, high) = block.split_at_mut(half);

@@ -11,7 +11,7 @@ use super::phases::{Linear, PhaseTracker, Quadratic, hadamard};
 use crate::cost::{self, constants::SIGNS_NANOSECONDS};
 use crate::error::Error;
 use crate::lattice::float::{TERM_ERROR, cis, half_power, half_power_above, power_of_two};
-use crate::lattice::{Cosets, Decay, Region, Run, Visitor, Walked};
+use crate::lattice::{CosetGroup, Cosets, Decay, Region, Run, Visitor, Walked};
 use crate::reduced::{Point, ReducedProblem, Target};
 
 /// Below `sin 45°`, by more than the rounding of the comparison.
@@ -61,10 +61,10 @@ impl SignSearch<'_> {
             }
             _ => self.point.sizes.least_depths(self.problem.period, supervisor)?,
         };
-        let group_size = if cosets.len() >= 128 { cosets.len() / 8 } else { cosets.len() };
+        let count = CosetGroup::count_for(cosets.len());
         let nanoseconds = cost::of_all_cosets(SIGNS_NANOSECONDS, genus);
-        let groups = supervisor.map(cosets.len() / group_size, nanoseconds, |group| {
-            self.run_group(group * group_size..(group + 1) * group_size, depths)
+        let groups = supervisor.map(count, nanoseconds, |index| {
+            self.run_group(CosetGroup { index, count }.slots(cosets.len()), depths)
         })?;
         let per_coset = self.target.per_coset(genus);
         let gather = |level: usize| {

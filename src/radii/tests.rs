@@ -20,7 +20,7 @@ use crate::number::symmetry::Symmetry;
 use crate::number::{Number, ToNumber};
 use crate::reduced::Power;
 use crate::supervisor::Supervisor;
-use crate::transport::{PreparedTau, ReducedInput, ThetaFunctions, Wanted};
+use crate::transport::{PreparedTau, ReducedInput, ThetaFunctions, Wanted, Workload};
 
 const BITS: u64 = 300;
 
@@ -56,14 +56,16 @@ fn with_terms<T>(
     let tau = PreparedTau::new(entries, Symmetry::Strict, &Supervisor::default()).unwrap();
     let functions = ThetaFunctions {
         tau: &tau,
-        transformation: tau.transformation_for(BITS),
+        transformation: tau.transformation_for(Workload::General { bits: BITS }),
         wanted: Wanted::All,
         real_shift: None,
         power: Power::Square,
         series: &Series::new(z.len(), order),
         has_radii: true,
     };
-    let input = ReducedInput::new(&functions, &[z.to_vec()], precision).unwrap();
+    let input = ReducedInput::new(&functions, &[z.to_vec()], precision, &Supervisor::default())
+        .unwrap()
+        .unwrap();
     let batch = BatchTerms::new(&functions, &input);
     test(&PointTerms::new(&batch, 0, &Radius::of_point(&functions, z)).unwrap())
 }

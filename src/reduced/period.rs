@@ -1,7 +1,9 @@
 //! A reduced period matrix, with its geometry in hardware floats.
 
 use crate::ball::{Ball, ComplexBall, ComplexMatrix, Integer, Matrix};
+use crate::cost::constants::SLICED_GENERA;
 use crate::lattice::{Ldl, Metric};
+use crate::limits::MAX_GENUS;
 
 /// A reduced τ.
 pub(crate) struct ReducedTau {
@@ -12,6 +14,8 @@ pub(crate) struct ReducedTau {
     factors: Ldl,
     /// The precision of `factors`: enough to resolve 2^−64 beside the largest entry of Im τ.
     pub(super) factor_precision: u64,
+    /// `−2Y⁻¹`, if there are enough points to repay it.
+    centre_map: Option<Matrix<Ball>>,
 }
 
 impl ReducedTau {
@@ -25,7 +29,7 @@ impl ReducedTau {
         let entry = |j, k| tau[(j, k)].im.round(factor_precision);
         let factors = Ldl::new(genus, entry, factor_precision).ok()?;
         let metric = Metric::new(&factors, genus)?;
-        Some(Self { tau, metric, precision, factors, factor_precision })
+        Some(Self { tau, metric, precision, factors, factor_precision, centre_map: None })
     }
 
     pub(crate) fn genus(&self) -> usize {
@@ -45,6 +49,16 @@ impl ReducedTau {
         &self.factors
     }
 
+    /// Makes the centres of many points cheaper.
+    pub(crate) fn invert_imaginary_part(&mut self) {
+        let genus = self.genus();
+        let column = |k: usize| {
+            let unit = (0..genus).map(|j| Ball::from(if j == k { -2 } else { 0 })).collect();
+            self.factors.solve(unit, self.factor_precision).0
+        };
+        self.centre_map = Matrix::from_rows((0..genus).map(column).collect()).ok();
+    }
+
     /// The centre `−2Y⁻¹y` of the terms in the variable `m = 2n`, for a `z` of any size.
     pub(super) fn centre(&self, z: &[ComplexBall]) -> Option<Vec<Ball>> {
         if z.iter().all(|entry| entry.im.is_zero()) {
@@ -53,6 +67,11 @@ impl ReducedTau {
         let size =
             z.iter().map(|entry| entry.im.abs_upper().exponent()).max()?.clamp(0, 1 << 24) as u64;
         let precision = self.factor_precision + size;
+        if let Some(map) = self.centre_map.as_ref().filter(|_| size <= 16) {
+            return Some(
+                map.rows().map(|row| Ball::dot_with_imaginary(row, z, precision)).collect(),
+            );
+        }
         let scaled = |entry: &ComplexBall| {
             let mut y = -entry.im.round(precision);
             y.mul_pow2_in_place(1);
@@ -67,19 +86,28 @@ impl ReducedTau {
         Some(factors.solve(y, precision).0)
     }
 
-    /// A point `μ ≡ coset (mod 2)` whose coordinates are nearest to those of `centre`.
-    pub(super) fn nearest_point(centre: &[Ball], coset: usize) -> Option<Vec<Integer>> {
-        let nearest = |(k, coordinate): (usize, &Ball)| {
-            let parity = (coset >> k & 1) as i64;
-            let approximation = coordinate.to_f64();
-            if approximation.abs() < 1e9 {
-                let half = ((approximation - parity as f64) / 2.0).round_ties_even() as i64;
-                return Some(Integer::from(2 * half + parity));
+    /// A point `μ ≡ coset (mod 2)` near `centre`. Its coordinates are the nearest ones, unless many
+    /// points are expected. The highest of those sets the size of a shared sum, so each coordinate is
+    /// then nearest to the centre of the slice that the higher ones leave.
+    pub(super) fn nearest_point(&self, centre: &[Ball], coset: usize) -> Option<Vec<Integer>> {
+        let by_slices = self.centre_map.is_some() && SLICED_GENERA.contains(&self.genus());
+        let (mut point, mut shifts) = (vec![Integer::zero(); centre.len()], [0.0; MAX_GENUS]);
+        for (k, coordinate) in centre.iter().enumerate().rev() {
+            let (parity, approximation) = ((coset >> k & 1) as i64, coordinate.to_f64());
+            if approximation.abs() >= 1e9 {
+                let precision = coordinate.abs_upper().exponent().max(0) as u64 + 64;
+                let half =
+                    coordinate.sub(&parity.into(), precision).mul_pow2(-1).nearest_integer()?;
+                point[k] = &half + &half + Integer::from(parity);
+                continue;
             }
-            let precision = coordinate.abs_upper().exponent().max(0) as u64 + 64;
-            let half = coordinate.sub(&parity.into(), precision).mul_pow2(-1).nearest_integer()?;
-            Some(&half + &half + Integer::from(parity))
-        };
-        centre.iter().enumerate().map(nearest).collect()
+            let half = ((approximation - shifts[k] - parity as f64) / 2.0).round_ties_even() as i64;
+            point[k] = Integer::from(2 * half + parity);
+            for (shift, entry) in shifts.iter_mut().zip(self.metric.column(k)).filter(|_| by_slices)
+            {
+                *shift += entry * ((2 * half + parity) as f64 - approximation);
+            }
+        }
+        Some(point)
     }
 }

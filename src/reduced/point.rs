@@ -56,10 +56,10 @@ pub(crate) struct Translation {
 }
 
 impl Translation {
-    /// Reduces `z` by the lattice point `μ ≡ coset (mod 2)` that is nearest in each coordinate.
+    /// Reduces `z` by the lattice point `μ ≡ coset (mod 2)` that is near the centre of its terms.
     pub(crate) fn reduce(period: &ReducedTau, z: &mut [ComplexBall], coset: usize) -> Option<Self> {
         let mut centre = period.centre(z)?;
-        let lattice_point = ReducedTau::nearest_point(&centre, coset)?;
+        let lattice_point = period.nearest_point(&centre, coset)?;
         let exponent = translate(z, &period.tau, &lattice_point, period.precision);
         for (coordinate, m) in centre.iter_mut().zip(&lattice_point).filter(|(_, m)| !m.is_zero()) {
             coordinate.sub_in_place(&m.into(), period.factor_precision);

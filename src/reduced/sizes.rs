@@ -33,10 +33,7 @@ impl TermSizes {
         if z.iter().all(|entry| entry.im.is_zero()) {
             return Some(Self::default());
         }
-        let (mut height, precision) = (Ball::zero(), period.factor_precision);
-        for (entry, coordinate) in z.iter().zip(centre) {
-            height.sub_product(&entry.im.round(precision), coordinate, precision);
-        }
+        let mut height = -Ball::dot_with_imaginary(centre, z, period.factor_precision);
         height.mul_pow2_in_place(-1);
         Some(Self { centre: Centre::new(centre)?, height, least_depths: OnceLock::new() })
     }

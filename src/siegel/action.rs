@@ -3,9 +3,9 @@
 use super::quotient::{Inverse, Quotient, symmetric_quotient};
 use super::symplectic::Symplectic;
 use super::triangle::{symmetric, upper};
-use crate::ball::{ComplexBall, ComplexMatrix, Integer, Matrix, Strided};
+use crate::ball::{ComplexBall, ComplexMatrix, Integer, Matrix, Strided, check_length};
 use crate::error::Error;
-use crate::number::shape::{check_length, check_memory, symmetric_genus};
+use crate::number::shape::{check_memory, symmetric_genus};
 
 const NOT_INVERTIBLE: Error = Error::Domain { operation: "symplectic action" };
 

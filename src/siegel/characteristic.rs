@@ -2,9 +2,9 @@
 
 use std::{fmt, str::FromStr};
 
+use crate::ball::check_length;
 use crate::error::{Error, Limit};
 use crate::limits::MAX_GENUS;
-use crate::number::shape::check_length;
 
 /// A characteristic `(a, b)` with `a, b ∈ {0,1}^g`, which names
 /// θ_{a,b}(z,τ) = Σ_{n ∈ Z^g + a/2} exp(πi nᵀτn + 2πi nᵀ(z + b/2)).

@@ -3,9 +3,8 @@
 use super::characteristic::Characteristic;
 use super::symplectic::Symplectic;
 use super::transformation::{Moved, Transformation};
-use crate::ball::{ComplexBall, ComplexMatrix};
+use crate::ball::{ComplexBall, ComplexMatrix, check_length};
 use crate::error::Error;
-use crate::number::shape::check_length;
 
 /// The transformation formula under one σ: for every characteristic,
 ///

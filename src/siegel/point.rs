@@ -1,10 +1,10 @@
 //! Reduction of z by the periods (section 2.3).
 
-use crate::ball::{ComplexBall, ComplexMatrix, Integer};
+use crate::ball::{ComplexBall, ComplexMatrix, Integer, check_length};
 use crate::error::{Error, Limit};
 use crate::lattice::Ldl;
 use crate::limits::MAX_EXPONENT;
-use crate::number::shape::{check_length, check_memory, symmetric_genus};
+use crate::number::shape::{check_memory, symmetric_genus};
 
 /// The result of [`reduce_point`]: θ_ch(z, τ) = factor · θ_ch(z′, τ) for every characteristic.
 #[derive(Clone, Debug)]

@@ -4,11 +4,11 @@ use std::fmt;
 
 use super::elimination::{Elimination, Half};
 use super::generator::Generator;
-use crate::ball::{Integer, IntegerMatrix, Matrix};
+use crate::ball::{Integer, IntegerMatrix, Matrix, check_length};
 use crate::error::{Error, Limit};
 use crate::lattice::RowOperation;
 use crate::limits::MAX_EXPONENT;
-use crate::number::shape::{check_genus, check_length, genus_of, square_size};
+use crate::number::shape::{check_genus, genus_of, square_size};
 
 /// An integer matrix σ = (α β; γ δ) with σᵀJσ = J, where J = (0 I; −I 0).
 ///

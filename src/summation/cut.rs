@@ -5,7 +5,7 @@ use std::f64::consts::LOG2_E;
 use crate::ball::{ComplexBall, Magnitude};
 use crate::error::Error;
 use crate::lattice::float::power_of_two;
-use crate::lattice::{Cosets, Decay, Region, Visitor};
+use crate::lattice::{CosetGroup, Cosets, Decay, Region, Visitor};
 use crate::reduced::{Point, ReducedProblem, Scale};
 
 /// The precision that the terms need.
@@ -47,6 +47,17 @@ impl Cut {
         lowest_axis: usize,
         listing: &mut impl Listing,
     ) -> Result<Self, Error> {
+        Self::of_group(problem, point, lowest_axis, CosetGroup::ALL, listing)
+    }
+
+    /// The same for some of the visited cosets.
+    pub(super) fn of_group(
+        problem: &ReducedProblem,
+        point: &Point,
+        lowest_axis: usize,
+        group: CosetGroup,
+        listing: &mut impl Listing,
+    ) -> Result<Self, Error> {
         let metric = &problem.period.metric;
         let axes = metric.dimension() - lowest_axis;
         let cosets = match problem.target.cosets() {
@@ -73,8 +84,11 @@ impl Cut {
         // A guess at log2 of the tail in units of the last term kept, which grows like the surface of
         // the ellipsoid, as a power of the bits for each axis. It is corrected below if short.
         let margin = 1.0 + 0.3 * axes as f64 * (point.bits as f64 / 4.0).max(2.0).log2().min(5.0);
-        let mut radii: Vec<_> =
-            budgets.iter().map(|budget| (budget + margin).max(least_radius).ceil()).collect();
+        let (slots, mut radii) =
+            (group.slots(budgets.len()), vec![f64::NEG_INFINITY; budgets.len()]);
+        for slot in slots.clone() {
+            radii[slot] = (budgets[slot] + margin).max(least_radius).ceil();
+        }
         let budgets = Budgets { depths: budgets, most: point.bits as f64 + weight_bits };
         let decay = if point.order == 0 { Decay::Full } else { Decay::Half };
         for _ in 0..8 {
@@ -90,7 +104,7 @@ impl Cut {
             }
             let excess =
                 |slot: usize| walked.tails[slot].log2() + (budgets.depths[slot] - radii[slot]);
-            let worst = (0..radii.len()).map(excess).fold(f64::MIN, f64::max);
+            let worst = slots.clone().map(excess).fold(f64::MIN, f64::max);
             if worst <= 1.0 {
                 let scale = point.sizes.scale(level);
                 let tail = |(&radius, &tail): (&f64, &f64)| {
@@ -98,13 +112,23 @@ impl Cut {
                     if point.order == 0 { tail } else { tail * weight(radius) }
                 };
                 return Ok(Self {
-                    tails: radii.iter().zip(&walked.tails).map(tail).collect(),
+                    tails: radii[slots.clone()]
+                        .iter()
+                        .zip(&walked.tails[slots])
+                        .map(tail)
+                        .collect(),
                     extent: walked.extent,
                 });
             }
             radii.iter_mut().for_each(|radius| *radius += (1.2 * worst).ceil());
         }
         Err(Error::NoConvergence { stage: "cutting the series" })
+    }
+
+    /// Takes in the cut of the next group.
+    pub(super) fn append(&mut self, next: Self) {
+        self.tails.extend(next.tails);
+        self.extent = self.extent.max(next.extent);
     }
 
     /// Turns the sum over the listed points into an answer. At `z = 0` that sum has one of each
@@ -126,7 +150,7 @@ impl Cut {
 
     /// Adds the tails to an answer. A Taylor coefficient is `Σ m^ν·term / ν!`, and the positions of
     /// one visited coset are contiguous.
-    pub(super) fn add_tails(&self, answer: &mut [ComplexBall]) {
+    fn add_tails(&self, answer: &mut [ComplexBall]) {
         let per_coset = answer.len() / self.tails.len();
         for (coefficients, tail) in answer.chunks_mut(per_coset).zip(&self.tails) {
             coefficients.iter_mut().for_each(|coefficient| coefficient.add_error(tail));
@@ -148,7 +172,7 @@ pub(crate) fn resolves_largest_term(pivots: &[f64], lowest_axis: usize) -> bool 
 }
 
 /// For each visited coset, the depth that the accuracy is relative to.
-fn reference_depths(
+pub(super) fn reference_depths(
     problem: &ReducedProblem,
     point: &Point,
     lowest_axis: usize,

@@ -1,7 +1,7 @@
 //! The summation algorithm from end to end.
 
 use super::accumulator::{Accumulator, Classes};
-use super::cut::Cut;
+use super::cut::{Cut, reference_depths};
 use super::hadamard::hadamard;
 use super::tables::{Demands, Tables};
 use super::tree::Tree;
@@ -9,6 +9,7 @@ use crate::ball::ComplexBall;
 use crate::cost::{self, constants::LISTING_NANOSECONDS};
 use crate::error::Error;
 use crate::jet::factorial;
+use crate::lattice::CosetGroup;
 use crate::reduced::{Answer, Point, ReducedProblem, Target};
 
 /// Solves a reduced problem at each point by summation.
@@ -16,12 +17,8 @@ pub(crate) fn sum(problem: &ReducedProblem, points: &[Point]) -> Result<Vec<Answ
     let (genus, supervisor) = (problem.genus(), problem.supervisor);
     let halvings = u32::from(matches!(problem.target, Target::One { a: 0, .. }));
     let listing_nanoseconds = (points.len() << genus) as f64 * LISTING_NANOSECONDS;
-    let listings = supervisor.map(points.len(), listing_nanoseconds, |index| {
-        let mut tree = Tree::new(genus, halvings, &supervisor.meter);
-        let cut = Cut::new(problem, &points[index], 0, &mut tree)?;
-        tree.close(genus);
-        Ok((tree, cut))
-    })?;
+    let list = |index| list(problem, &points[index], halvings);
+    let listings = supervisor.map(points.len(), listing_nanoseconds, list)?;
     let count: u64 = listings.iter().map(|(tree, _)| tree.points()).sum();
     supervisor.record(|trace| trace.lattice_points += count);
 
@@ -63,6 +60,34 @@ pub(crate) fn sum(problem: &ReducedProblem, points: &[Point]) -> Result<Vec<Answ
         cut.complete(problem, point, &mut answer);
         Ok(answer)
     })
+}
+
+/// The terms to sum at one point, and the bound on the others.
+fn list<'a>(
+    problem: &ReducedProblem<'a>,
+    point: &Point,
+    halvings: u32,
+) -> Result<(Tree<'a>, Cut), Error> {
+    let (genus, supervisor) = (problem.genus(), problem.supervisor);
+    let cosets = problem.target.cosets().list(genus).len();
+    let count = CosetGroup::count_for(cosets);
+    if count > 1 {
+        // The point keeps what this finds, so that no two groups search for it.
+        reference_depths(problem, point, 0, problem.target.cosets())?;
+    }
+    let mut groups = supervisor.map(count, cosets as f64 * LISTING_NANOSECONDS, |index| {
+        let mut tree = Tree::new(genus, halvings, &supervisor.meter);
+        let cut = Cut::of_group(problem, point, 0, CosetGroup { index, count }, &mut tree)?;
+        tree.close(genus);
+        Ok((tree, cut))
+    })?;
+    let (mut tree, mut cut) = groups.remove(0);
+    for (more, next) in groups {
+        tree.append(more);
+        cut.append(next);
+    }
+    // The tree has gaps if memory ran out.
+    supervisor.meter.check().map(|()| (tree, cut))
 }
 
 /// A term is a chain of about 3·Σ|m_i| products, each of which can cost a rectangle half a bit.

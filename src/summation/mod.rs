@@ -3,8 +3,8 @@
 //!
 //! A walk in hardware floats lists the points and the precision that each needs (`cut`, `tree`),
 //! the exponentials that they share are tabulated (`tables`), and then each point costs one term
-//! of a dot product (`branches`, `plane`). Many points of one series can share a table of all
-//! its coefficients instead (`shared`).
+//! of a dot product (`branches`, `plane`). Many points of one series can share one polynomial
+//! instead (`shared`).
 
 mod accumulator;
 mod branches;
@@ -12,15 +12,18 @@ mod cut;
 mod driver;
 mod exponential;
 mod hadamard;
-mod half_lattice;
+
 mod plane;
 mod shared;
 mod squares;
 mod tables;
 mod tree;
+mod wave;
 
 pub(crate) use cut::{Budgets, Cut, Listing, resolves_largest_term};
 pub(crate) use driver::sum;
 pub(crate) use exponential::exp_pi_i;
 pub(crate) use hadamard::hadamard;
-pub(crate) use shared::{shared_inner_axes, shared_sum};
+pub(crate) use shared::{can_share, shared_sum};
+pub(crate) use squares::square_powers;
+pub(crate) use wave::Wave;

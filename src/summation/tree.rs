@@ -81,6 +81,24 @@ impl<'a> Tree<'a> {
         }
     }
 
+    /// Takes in the points of other cosets. A value of a high coordinate may then have several nodes.
+    pub(super) fn append(&mut self, other: Self) {
+        let mut offset = 0;
+        for (nodes, more) in self.axes.iter_mut().zip(&other.axes) {
+            let below = std::mem::replace(&mut offset, nodes.len() as u32);
+            let moved = |node: &Node| Node {
+                children: node.children.start + below..node.children.end + below,
+                ..*node
+            };
+            if self.lease.make_room(nodes, more.len()) {
+                nodes.extend(more.iter().map(moved));
+            }
+        }
+        if self.lease.make_room(&mut self.point_bits, other.point_bits.len()) {
+            self.point_bits.extend(&other.point_bits);
+        }
+    }
+
     pub(super) fn children(&self, axis: usize, node: &Node) -> &[Node] {
         &self.axes[axis - 1][node.children.start as usize..node.children.end as usize]
     }

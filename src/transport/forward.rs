@@ -5,9 +5,12 @@ use std::sync::Arc;
 use super::functions::{ThetaFunctions, Wanted};
 use super::prefactor::Prefactor;
 use crate::ball::{ComplexBall, ComplexMatrix};
+use crate::cost;
+use crate::error::Error;
 use crate::number::Number;
 use crate::reduced::{Point, ReducedTau, Target, Translation};
 use crate::siegel::Moved;
+use crate::supervisor::Supervisor;
 
 /// For each point, `θ(z + h) = root of unity · inverse_root · prefactor · exp(−πi hᵀ·quadratic·h)
 /// · θ′(point + z_map·h, τ′)`.
@@ -31,23 +34,29 @@ impl ReducedInput {
         functions: &ThetaFunctions,
         points: &[Vec<Number>],
         precision: u64,
-    ) -> Option<Self> {
+        supervisor: &Supervisor,
+    ) -> Result<Option<Self>, Error> {
         let round = |entries: &[Number]| {
             entries.iter().map(|entry| entry.midpoint_ball(precision)).collect::<Vec<_>>()
         };
         let tau = functions.tau.entries.map(|entry| entry.midpoint_ball(precision));
-        let real_shift = functions.real_shift.map(|shift| [shift.p, shift.q].map(round));
+        let real_shift =
+            functions.real_shift.map(|shift| ([shift.p, shift.q].map(round), tau.clone()));
         let start = |z: &Vec<Number>| {
             let (mut z, mut prefactor) = (round(z), Prefactor::one(functions));
-            if let Some(real_shift) = &real_shift {
-                prefactor.shift(&mut z, &tau, real_shift, precision);
+            if let Some((real_shift, tau)) = &real_shift {
+                prefactor.shift(&mut z, tau, real_shift, precision);
             }
             (z, prefactor)
         };
-        let (points, mut prefactors): (Vec<_>, Vec<_>) = points.iter().map(start).unzip();
-        let at_origin = points.iter().flatten().all(ComplexBall::is_zero);
+        let at_origin = points.iter().all(|z| start(z).0.iter().all(ComplexBall::is_zero));
 
-        let mut this = Self::without_points(functions, tau, at_origin, precision)?;
+        let Some(mut this) = Self::without_points(functions, tau, at_origin, precision) else {
+            return Ok(None);
+        };
+        if points.len() > 2 * functions.genus() {
+            this.period.invert_imaginary_part();
+        }
         // A single function moves to the coset 0, which is cheapest, unless it is an even one at
         // z = 0 and would lose its symmetry.
         let mut coset = 0;
@@ -56,13 +65,13 @@ impl ReducedInput {
         {
             coset = std::mem::take(a);
         }
-        this.points.reserve_exact(points.len());
-        for (z, prefactor) in points.into_iter().zip(&mut prefactors) {
-            let point = this.carry(z, prefactor, coset, functions.order())?;
-            this.points.push(point);
-        }
-        this.prefactors = prefactors;
-        Some(this)
+        let each = (functions.genus() + 2).pow(2) as f64 * cost::mul(precision as f64) / 2.0;
+        let carried = supervisor.map(points.len(), each * points.len() as f64, |index| {
+            let (z, mut prefactor) = start(&points[index]);
+            Ok(this.carry(z, &mut prefactor, coset, functions.order()).map(|z| (z, prefactor)))
+        })?;
+        (this.points, this.prefactors) = carried.into_iter().map_while(|pair| pair).unzip();
+        Ok((this.points.len() == points.len()).then_some(this))
     }
 
     fn without_points(
@@ -130,7 +139,9 @@ impl ReducedInput {
             .chain(&self.inverse_root);
         let precision = self.period.precision as i64;
         let error_exponent = |ball: &ComplexBall| {
-            ball.radius().exponent().max(ball.abs_upper().exponent() - precision)
+            ball.radius()
+                .exponent()
+                .max(ball.midpoint_exponent_bound().clamp(-1 << 62, 1 << 62) + 1 - precision)
         };
         -balls.map(error_exponent).fold(-precision, i64::max)
     }

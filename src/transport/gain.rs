@@ -5,6 +5,15 @@ use crate::lattice::Ldl;
 use crate::number::Number;
 use crate::siegel::Transformation;
 
+/// What is to be evaluated, as far as the worth of the reduction goes.
+#[derive(Clone, Copy)]
+pub(crate) enum Workload {
+    /// Any points, to so many bits.
+    General { bits: u64 },
+    /// So many real points that they can share a sum.
+    RealBatch,
+}
+
 /// How much a matrix gains from its reduction.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct ReductionGain {
@@ -47,8 +56,14 @@ impl ReductionGain {
     ///
     /// A sum has about `√gain` times too many points, which matters only where sums dominate: at
     /// low precision from genus 3. Elsewhere the inverse, the root and the exponential of the
-    /// transformation formula outweigh a fraction of a duplication step.
-    pub(super) fn is_negligible(self, genus: usize, bits: u64) -> bool {
-        self.gain <= if genus <= 2 || bits > 256 { 2.0 } else { 1.25 }
+    /// transformation formula outweigh a fraction of a duplication step. An inversion would make
+    /// real points complex, and their shared sum about four times slower.
+    pub(super) fn is_negligible(self, genus: usize, workload: Workload) -> bool {
+        self.gain
+            <= match workload {
+                Workload::RealBatch => 16.0,
+                Workload::General { bits } if genus <= 2 || bits > 256 => 2.0,
+                Workload::General { .. } => 1.25,
+            }
     }
 }

@@ -12,6 +12,7 @@ mod tau;
 
 pub(crate) use forward::ReducedInput;
 pub(crate) use functions::{RealShift, ThetaFunctions, Wanted};
+pub(crate) use gain::Workload;
 pub(crate) use imaginary::Envelope;
-pub(crate) use pull_back::{PointValues, Unit, pull_back};
+pub(crate) use pull_back::{PointValues, Unit, growth, pull_back};
 pub(crate) use tau::{PreparedTau, check_exponents};

@@ -1,7 +1,7 @@
 //! The exponential factor that a point gathers on its way to the reduced domain.
 
 use super::functions::ThetaFunctions;
-use crate::ball::{Ball, ComplexBall, ComplexMatrix};
+use crate::ball::{Ball, ComplexBall, ComplexMatrix, Integer};
 use crate::reduced::{Point, Translation};
 
 /// `exp(πi(exponent + linearᵀh))` at `z + h`, and a power of `i` that `lattice_point` fixes.
@@ -65,6 +65,9 @@ impl Prefactor {
         precision: u64,
     ) {
         let point = &translation.lattice_point;
+        if point.iter().all(Integer::is_zero) {
+            return;
+        }
         self.exponent.add_in_place(&translation.exponent, precision);
         for (k, linear) in self.linear.iter_mut().enumerate() {
             match z_map {
@@ -82,6 +85,9 @@ impl Prefactor {
     /// `exp(πi·exponent)` is exactly what makes up for the difference.
     pub(super) fn height(&self, reduced: &Point) -> Ball {
         let (height, exponent) = (&reduced.sizes.height, &self.exponent.im);
+        if exponent.is_zero() {
+            return height.clone();
+        }
         let integer_bits = exponent.abs_upper().max(height.abs_upper()).exponent().max(0);
         height.sub(exponent, 64 + integer_bits as u64)
     }

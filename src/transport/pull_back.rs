@@ -1,5 +1,7 @@
 //! From the answer to the reduced problem back to the caller's derivatives.
 
+use std::f64::consts::{LN_2, PI};
+
 use super::forward::ReducedInput;
 use super::functions::ThetaFunctions;
 use super::prefactor::Prefactor;
@@ -7,6 +9,7 @@ use crate::ball::{Ball, ComplexBall, ComplexMatrix, Magnitude};
 use crate::cost;
 use crate::error::Error;
 use crate::jet::{Substitution, factorial};
+use crate::lattice::float::half_power;
 use crate::number::Number;
 use crate::reduced::{Answer, Point, Target, quarter_turns};
 use crate::summation::exp_pi_i;
@@ -35,6 +38,18 @@ impl PointValues {
     }
 }
 
+/// `exp(π·height)`, to about 30 bits.
+pub(crate) fn growth(height: &Ball) -> Ball {
+    let log2 = PI / LN_2 * height.to_f64();
+    if height.is_zero() || !(0.0..4096.0).contains(&log2) || height.radius().exponent() > -42 {
+        return height.exp_pi(40);
+    }
+    // The radius and four roundings move `log2` by less than 2^−38, and `half_power` errs by less than
+    // 2^−35. So the mantissa, which is below 2, is wrong by less than 2^−33.
+    let mantissa = Ball::from_finite(half_power(-log2.fract()));
+    mantissa.with_error(&Magnitude::power_of_two(-33)).mul_pow2(log2 as i64)
+}
+
 /// Transforms back the `answers` at the points of `input`, which the caller gave as `points`.
 pub(crate) fn pull_back(
     functions: &ThetaFunctions,
@@ -51,7 +66,7 @@ pub(crate) fn pull_back(
     let shared = PullBack::new(functions, input, precision);
     let mut results: Vec<_> =
         answers.into_iter().map(|values| PointValues { values, scale: 1.into() }).collect();
-    let nanoseconds = results.len() as f64 * cost::exp(precision as f64);
+    let nanoseconds = results.len() as f64 * 2.0 * cost::exp(precision as f64);
     supervisor.each_chunk(&mut results, 1, nanoseconds, |point, slot| {
         let (PointValues { values, scale }, prefactor) = (&mut slot[0], &input.prefactors[point]);
         let (tau, mut height) = (functions.tau, Ball::zero());
@@ -61,7 +76,7 @@ pub(crate) fn pull_back(
             }
             Unit::One => {
                 let height = prefactor.height(&input.points[point]);
-                *scale = height.mul_pow2(functions.power as i64 - 1).exp_pi(40);
+                *scale = growth(&height.mul_pow2(functions.power as i64 - 1));
             }
         }
         *values = shared.apply(prefactor, &height, std::mem::take(values), supervisor)?;
@@ -125,14 +140,14 @@ impl<'a> PullBack<'a> {
     /// A `height` of `yᵀY⁻¹y` normalises.
     fn factor(&self, prefactor: &Prefactor, height: &Ball) -> Option<Vec<ComplexBall>> {
         let (precision, doublings) = (self.precision, self.functions.power as i64 - 1);
+        if prefactor.exponent.is_zero() && height.is_zero() && self.input.inverse_root.is_none() {
+            return None;
+        }
         let mut exponent = prefactor.exponent.clone();
         exponent.im.add_in_place(
             height,
             self.input.period.precision + height.abs_upper().exponent().max(0) as u64,
         );
-        if exponent.is_zero() && self.input.inverse_root.is_none() {
-            return None;
-        }
         let mut constant = exp_pi_i(&exponent.mul_pow2(doublings), precision);
         for root in self.input.inverse_root.iter().cycle().take(self.functions.power as usize) {
             constant = constant.mul_short(root, precision);

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::gain::ReductionGain;
+use super::gain::{ReductionGain, Workload};
 use super::imaginary::Imaginary;
 use crate::ball::{Magnitude, Matrix};
 use crate::error::{Error, Limit};
@@ -103,10 +103,10 @@ impl PreparedTau {
         self.entries.entries().iter().all(Number::is_exact)
     }
 
-    /// The transformation for an evaluation to so many bits, or `None` to use τ as it stands.
-    pub(crate) fn transformation_for(&self, bits: u64) -> Option<&Transformation> {
+    /// The transformation for an evaluation, or `None` to use τ as it stands.
+    pub(crate) fn transformation_for(&self, workload: Workload) -> Option<&Transformation> {
         let General { gain, transformation, .. } = self.general();
-        (!gain.is_negligible(self.genus(), bits)).then_some(transformation)
+        (!gain.is_negligible(self.genus(), workload)).then_some(transformation)
     }
 }
 

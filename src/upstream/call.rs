@@ -5,12 +5,11 @@ use std::fmt;
 use super::imaginary::ImaginaryPart;
 use super::routines::{Arguments, CoreSelection, Routine, Selection};
 use super::{footprint, series, stage_routines};
-use crate::ball::{ComplexBall, ComplexMatrix, Matrix};
+use crate::ball::{ComplexBall, ComplexMatrix, Matrix, check_length};
 use crate::error::{Error, Limit};
 use crate::evaluate::{Characteristics, PeriodMatrix, RealCharacteristic, Request};
 use crate::jet::{Monomials, coefficient_count};
 use crate::limits::{MAX_BITS, MAX_EXPONENT, MAX_ORDER};
-use crate::number::shape::check_length;
 use crate::number::{Number, ToNumber, to_numbers};
 
 /// Upstream's own low-precision stages work with this many bits.

@@ -7,12 +7,11 @@ use super::input::{Input, MAX_GUARD_BITS, Question};
 use super::reference::{Oracle, Reference};
 use super::report::Report;
 use super::routines::Routine;
-use crate::ball::{Ball, ComplexBall, Magnitude};
+use crate::ball::{Ball, ComplexBall, Magnitude, check_length};
 use crate::error::Error;
 use crate::evaluate::{Characteristics, PeriodMatrix, Request, Values};
 use crate::jet::coefficient_count;
 use crate::number::ToNumber;
-use crate::number::shape::check_length;
 use crate::supervisor::{Cancellation, Trace};
 
 /// A reference's first precision exceeds the request by this many bits.

@@ -1,12 +1,12 @@
 //! A lattice given by its Gram matrix, and its reduced bases.
 
-use crate::ball::{Ball, ComplexMatrix, IntegerMatrix, MAX_PRECISION, Matrix};
+use crate::ball::{Ball, ComplexMatrix, IntegerMatrix, MAX_PRECISION, Matrix, check_length};
 use crate::error::{Error, Limit};
 use crate::lattice::basis::{Basis, RowOperation};
 use crate::lattice::ldl::Ldl;
 use crate::lattice::scalar::Wide;
 use crate::limits::MAX_EXPONENT;
-use crate::number::shape::{asymmetry, check_length, check_memory, genus_of};
+use crate::number::shape::{asymmetry, check_memory, genus_of};
 
 /// A change of basis holds the most: two lattices and two products, which are 5 real matrices.
 const MATRICES: u64 = 3;

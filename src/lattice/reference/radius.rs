@@ -2,10 +2,9 @@
 
 use super::gram::{Lattice, invalid};
 use super::tail::{PRECISION, two_pi};
-use crate::ball::{Ball, Magnitude};
+use crate::ball::{Ball, Magnitude, check_length};
 use crate::error::{Error, Limit};
 use crate::limits::{MAX_BITS, MAX_ORDER};
-use crate::number::shape::check_length;
 
 const NEWTON_STEPS: usize = 10;
 

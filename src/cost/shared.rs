@@ -1,0 +1,147 @@
+//! The time and memory of a sum that many points share. The planner feeds these formulas estimated
+//! counts, and the driver exact ones.
+
+use super::bytes;
+use super::constants::{
+    BLOCK_LOSS_BITS, BLOCK_POINTS, COMPLEX_TRIGONOMETRIC_GENUS, LEAST_BLOCK_WIDTH,
+    REAL_PRODUCT_SHARE, Rates, SUM_GUARD_BITS, WORD_BITS,
+};
+
+/// Where numbers lie, with their count of real parts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Field {
+    Real = 1,
+    Complex = 2,
+}
+
+/// The variables of the polynomial.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Basis {
+    Trigonometric,
+    Exponential,
+}
+
+/// How the small terms of a row are added up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kernel {
+    /// With the large ones, in a dot product.
+    Dot,
+    /// For many points at once, in a product of matrices.
+    Block,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Layout {
+    pub basis: Basis,
+    /// The number of axes that make the columns.
+    pub inner: usize,
+    pub kernel: Kernel,
+}
+
+/// The polynomial of θ.
+#[derive(Clone, Copy)]
+pub(crate) struct Shape {
+    pub columns: f64,
+    pub rows: f64,
+    pub terms: f64,
+    /// log₂ of its largest term at any point.
+    pub lift: f64,
+}
+
+pub(crate) struct SharedWork {
+    pub genus: usize,
+    pub order: usize,
+    /// The number of polynomials: one for each derivative.
+    pub series_length: f64,
+    pub bits: f64,
+    /// That of the points.
+    pub field: Field,
+    /// The depth at which the series is cut.
+    pub depth: f64,
+}
+
+impl SharedWork {
+    /// The bases and numbers of inner axes that are worth a look.
+    pub(crate) fn candidates(&self) -> impl Iterator<Item = (Basis, usize)> + use<> {
+        let (genus, is_real) = (self.genus, self.field == Field::Real);
+        let trigonometric =
+            (1..=genus).filter(move |_| is_real || genus <= COMPLEX_TRIGONOMETRIC_GENUS);
+        // Derivatives multiply the rows, and not the columns.
+        let inner = if self.order == 0 { genus.div_ceil(2) } else { genus / 2 + 1 };
+        let exponential = (!is_real).then_some((Basis::Exponential, inner));
+        trigonometric.map(|inner| (Basis::Trigonometric, inner)).chain(exponential)
+    }
+
+    /// The best layout of some candidates, with its shape and its nanoseconds for each point.
+    pub(crate) fn fastest(
+        &self,
+        rates: &Rates,
+        candidates: &mut dyn Iterator<Item = (Basis, usize, Shape)>,
+    ) -> (Layout, Shape, f64) {
+        let timed = |(basis, inner, shape)| {
+            let [dot, block] = [Kernel::Dot, Kernel::Block].map(|kernel| {
+                let layout = Layout { basis, inner, kernel };
+                (layout, shape, self.each_point(rates, layout, shape))
+            });
+            if block.2 < dot.2 { block } else { dot }
+        };
+        let best = candidates.map(timed).min_by(|left, right| left.2.total_cmp(&right.2));
+        best.expect("there is a candidate for every genus")
+    }
+
+    fn each_point(&self, rates: &Rates, layout: Layout, shape: Shape) -> f64 {
+        let Shape { columns, rows, terms, lift } = shape;
+        let (bits, parts) = (self.bits + SUM_GUARD_BITS, f64::from(self.field as u8));
+        let mean_bits = bits * 2.0 / (2.0 + self.genus as f64) + SUM_GUARD_BITS;
+        let share = if self.field == Field::Real { REAL_PRODUCT_SHARE } else { 1.0 };
+        let (product, term) =
+            (share * rates.mul(mean_bits), parts / 2.0 * rates.dot_term(mean_bits));
+        let parities =
+            if self.order > 0 && layout.basis == Basis::Trigonometric { 2.0 } else { 1.0 };
+        let monomials = self.genus as f64 * rates.exp(bits) * parts / 1.5
+            + (columns + parities * rows) * product;
+        let dots = |radius: f64| {
+            let [of_terms, of_rows] =
+                [self.genus, self.genus - layout.inner].map(|axes| radius.powi(axes as i32));
+            of_terms * terms * term + of_rows * rows * rates.dot_setup
+        };
+        let (conversion, sums) = match layout.kernel {
+            Kernel::Dot => (0.0, dots(1.0)),
+            Kernel::Block => {
+                // The terms that are too large for it fill a smaller ellipsoid.
+                let head = (self.bits + BLOCK_LOSS_BITS - WORD_BITS as f64).max(0.0);
+                let radius = (lift.sqrt() + (lift + head).sqrt()) / self.depth.sqrt();
+                let width = (parts * columns).max(LEAST_BLOCK_WIDTH as f64);
+                // FLINT converts the coefficients again for each square block of points.
+                let conversion = rates.word_input / 2.0 / width.min(BLOCK_POINTS as f64);
+                let each_part = rates.word_output + width * (rates.word_product + conversion);
+                (width * rates.word_input, dots(radius.min(1.0)) + 2.0 * rows * each_part)
+            }
+        };
+        monomials
+            + conversion
+            + self.series_length * (sums + rows * term + rates.dot_setup + rates.output)
+    }
+
+    /// The nanoseconds for the polynomials themselves.
+    pub(crate) fn table(&self, rates: &Rates, layout: Layout, shape: Shape) -> f64 {
+        let (bits, genus) = (self.bits + SUM_GUARD_BITS, self.genus as f64);
+        let mixing = if layout.basis == Basis::Trigonometric { 2.0 * genus } else { 0.0 };
+        let each = 2.0 * rates.mul(bits) + (mixing + 5.0 * self.series_length) * rates.add(bits);
+        rates.sum_setup + genus * (genus + 1.0) * rates.exp(bits) + shape.terms * each
+    }
+
+    /// Their memory. Entries move twice, and a block has four real numbers for each, with FLINT's
+    /// notes on them.
+    pub(crate) fn table_bytes(&self, layout: Layout, shape: Shape) -> f64 {
+        let cells = if layout.kernel == Kernel::Block { shape.columns * shape.rows } else { 0.0 };
+        let entries = 2.5 * shape.terms * bytes(self.bits + SUM_GUARD_BITS);
+        self.series_length * (entries + 1.3 * f64::from(self.field as u8) * cells * bytes(0.0))
+    }
+
+    /// The memory of one point while it is summed.
+    pub(crate) fn point_bytes(&self, shape: Shape) -> f64 {
+        (1.5 * shape.columns + (1.0 + self.series_length) * shape.rows)
+            * bytes(self.bits + SUM_GUARD_BITS)
+    }
+}
