@@ -8,6 +8,8 @@ use crate::error::{Error, Limit};
 
 pub(crate) struct Meter {
     limit: u64,
+    /// What the limit leaves for all leases.
+    pub room: u64,
     held: AtomicU64,
     /// The largest total that was refused, or zero. A refusal ends the whole job.
     refused: AtomicU64,
@@ -22,7 +24,7 @@ impl Default for Meter {
 impl Meter {
     /// `held` bytes are taken for the whole job.
     pub(crate) fn new(limit: u64, held: u64) -> Self {
-        Self { limit, held: held.into(), refused: 0.into() }
+        Self { limit, room: limit.saturating_sub(held), held: held.into(), refused: 0.into() }
     }
 
     /// Fails once anything was refused.

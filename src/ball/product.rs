@@ -110,6 +110,22 @@ mod tests {
     use crate::ball::Magnitude;
 
     #[test]
+    fn products_by_dots_are_tight_in_every_quadrant() {
+        for precision in [53, SHORT_PRODUCT_BITS, HIGH_PRODUCT_BITS.start] {
+            let root = |n: i64| Ball::from(n).sqrt_unchecked(precision);
+            let (x, mut y) =
+                (ComplexBall::new(root(2), root(3)), ComplexBall::new(root(5), root(7)));
+            for _ in 0..4 {
+                y.mul_i_pow_in_place(1);
+                assert!(x.wants_dots(&y, precision));
+                let product = x.mul_short(&y, precision);
+                assert!(product.contains(&x.midpoint().mul(&y.midpoint(), 4 * precision)));
+                assert!(product.radius().log2() < 6.0 - precision as f64);
+            }
+        }
+    }
+
+    #[test]
     fn split_products_cover_the_corners_of_their_operands() {
         let root = |n: i64| Ball::from(n).sqrt_unchecked(SPLIT_BITS).midpoint();
         let (x, y) = (ComplexBall::new(root(2), root(3)), ComplexBall::new(root(5), -root(7)));

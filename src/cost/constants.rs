@@ -210,6 +210,8 @@ pub(crate) const WIDE_NANOSECONDS: f64 = 5e6;
 pub(crate) const NODE_BYTES: f64 = 32.0;
 /// The same for a lattice point.
 pub(crate) const POINT_BYTES: f64 = 6.0;
+/// A term of a shared sum, in all the lists that lead to its polynomial.
+pub(crate) const TERM_BYTES: f64 = 80.0;
 /// The sums of the branches of one node that are held at once take this much, or are two.
 pub(crate) const PART_BYTES: f64 = 16e6;
 /// What a point holds besides its numbers and values: their lists, its scale and its tolerance.

@@ -30,6 +30,12 @@ pub(crate) enum Kernel {
     Block,
 }
 
+impl Kernel {
+    pub(crate) fn points_at_once(self) -> usize {
+        if self == Self::Block { BLOCK_POINTS } else { 1 }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Layout {
     pub basis: Basis,
@@ -58,6 +64,9 @@ pub(crate) struct SharedWork {
     pub field: Field,
     /// The depth at which the series is cut.
     pub depth: f64,
+    pub points: f64,
+    /// The memory that it may take.
+    pub room: f64,
 }
 
 impl SharedWork {
@@ -72,21 +81,34 @@ impl SharedWork {
         trigonometric.map(|inner| (Basis::Trigonometric, inner)).chain(exponential)
     }
 
-    /// The best layout of some candidates, with its shape and its nanoseconds for each point.
+    /// The best layout of some candidates, with its shape and its nanoseconds for each point. If none
+    /// has room, that is the smallest.
     pub(crate) fn fastest(
         &self,
         rates: &Rates,
         candidates: &mut dyn Iterator<Item = (Basis, usize, Shape)>,
     ) -> (Layout, Shape, f64) {
-        let timed = |(basis, inner, shape)| {
-            let [dot, block] = [Kernel::Dot, Kernel::Block].map(|kernel| {
-                let layout = Layout { basis, inner, kernel };
-                (layout, shape, self.each_point(rates, layout, shape))
-            });
-            if block.2 < dot.2 { block } else { dot }
-        };
-        let best = candidates.map(timed).min_by(|left, right| left.2.total_cmp(&right.2));
-        best.expect("there is a candidate for every genus")
+        let mut best: Option<((f64, f64), Layout, Shape)> = None;
+        for (basis, inner, shape) in candidates {
+            for layout in [Kernel::Dot, Kernel::Block].map(|kernel| Layout { basis, inner, kernel })
+            {
+                let rank = (
+                    self.bytes(layout, shape).max(self.room),
+                    self.each_point(rates, layout, shape),
+                );
+                if best.is_none_or(|(known, ..)| rank < known) {
+                    best = Some((rank, layout, shape));
+                }
+            }
+        }
+        let ((_, nanoseconds), layout, shape) = best.expect("there is a candidate for every genus");
+        (layout, shape, nanoseconds)
+    }
+
+    /// The inner dimension of the product of matrices, if there is one.
+    fn block_width(&self, layout: Layout, shape: Shape) -> f64 {
+        let width = (f64::from(self.field as u8) * shape.columns).max(LEAST_BLOCK_WIDTH as f64);
+        if layout.kernel == Kernel::Block { width } else { 0.0 }
     }
 
     fn each_point(&self, rates: &Rates, layout: Layout, shape: Shape) -> f64 {
@@ -111,7 +133,7 @@ impl SharedWork {
                 // The terms that are too large for it fill a smaller ellipsoid.
                 let head = (self.bits + BLOCK_LOSS_BITS - WORD_BITS as f64).max(0.0);
                 let radius = (lift.sqrt() + (lift + head).sqrt()) / self.depth.sqrt();
-                let width = (parts * columns).max(LEAST_BLOCK_WIDTH as f64);
+                let width = self.block_width(layout, shape);
                 // FLINT converts the coefficients again for each square block of points.
                 let conversion = rates.word_input / 2.0 / width.min(BLOCK_POINTS as f64);
                 let each_part = rates.word_output + width * (rates.word_product + conversion);
@@ -131,17 +153,23 @@ impl SharedWork {
         rates.sum_setup + genus * (genus + 1.0) * rates.exp(bits) + shape.terms * each
     }
 
-    /// Their memory. Entries move twice, and a block has four real numbers for each, with FLINT's
+    /// Their memory. Entries move twice, and a block has two real numbers to a cell, with FLINT's
     /// notes on them.
     pub(crate) fn table_bytes(&self, layout: Layout, shape: Shape) -> f64 {
-        let cells = if layout.kernel == Kernel::Block { shape.columns * shape.rows } else { 0.0 };
+        let cells = self.block_width(layout, shape) * shape.rows;
         let entries = 2.5 * shape.terms * bytes(self.bits + SUM_GUARD_BITS);
-        self.series_length * (entries + 1.3 * f64::from(self.field as u8) * cells * bytes(0.0))
+        self.series_length * (entries + 1.3 * cells * bytes(0.0))
     }
 
-    /// The memory of one point while it is summed.
-    pub(crate) fn point_bytes(&self, shape: Shape) -> f64 {
-        (1.5 * shape.columns + (1.0 + self.series_length) * shape.rows)
-            * bytes(self.bits + SUM_GUARD_BITS)
+    /// The memory of the points that are summed at once.
+    pub(crate) fn point_bytes(&self, layout: Layout, shape: Shape) -> f64 {
+        let balls = 0.7 * self.block_width(layout, shape) + self.series_length * shape.rows;
+        let at_once = self.points.min(layout.kernel.points_at_once() as f64);
+        (at_once * balls + shape.columns + shape.rows) * bytes(self.bits + SUM_GUARD_BITS)
+    }
+
+    /// All the memory on one thread.
+    pub(crate) fn bytes(&self, layout: Layout, shape: Shape) -> f64 {
+        self.table_bytes(layout, shape) + self.point_bytes(layout, shape)
     }
 }

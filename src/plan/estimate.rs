@@ -5,11 +5,11 @@ use std::ops::Add;
 
 use crate::cost;
 use crate::cost::constants::{
-    BLOCK_POINTS, DEPTH_RANGE, DIRECTION_BYTES, GAP, HARD_STEP, HULL_GROWTH, KEPT_RADIUS,
-    LARGE_TREE_POINTS, LOPSIDED_SHARE, MEAN_LEAST_DEPTH_DIVISOR, NODE_BYTES, PART_BYTES,
-    POINT_BYTES, PRODUCTS_PER_PLANE, RATES, Rates, SUM_GUARD_BITS,
+    DEPTH_RANGE, DIRECTION_BYTES, GAP, HARD_STEP, HULL_GROWTH, KEPT_RADIUS, LARGE_TREE_POINTS,
+    LOPSIDED_SHARE, MEAN_LEAST_DEPTH_DIVISOR, NODE_BYTES, PART_BYTES, POINT_BYTES,
+    PRODUCTS_PER_PLANE, RATES, Rates, SUM_GUARD_BITS, TERM_BYTES,
 };
-use crate::cost::shared::{Basis, Field, Kernel, Shape, SharedWork};
+use crate::cost::shared::{Basis, Field, Shape, SharedWork};
 use crate::jet::{Series, coefficient_count};
 use crate::limits::MAX_GENUS;
 use crate::quasilinear::first_margin;
@@ -189,16 +189,13 @@ impl<'a> ProblemSize<'a> {
             bits: self.bits,
             field: if self.lift == 0.0 { Field::Real } else { Field::Complex },
             depth,
+            points: self.total(1.0, |_| 1.0),
+            room: f64::INFINITY,
         };
         let (layout, shape, each) = work.fastest(self.rates, &mut work.candidates().map(shape));
-        let points = self.total(1.0, |_| 1.0);
-        let at_once =
-            if layout.kernel == Kernel::Block { points.min(BLOCK_POINTS as f64) } else { 1.0 };
         Estimate {
-            nanoseconds: work.table(self.rates, layout, shape) + points * each,
-            bytes: work.table_bytes(layout, shape)
-                + at_once * work.point_bytes(shape)
-                + 2.0 * self.answer_bytes(),
+            nanoseconds: work.table(self.rates, layout, shape) + work.points * each,
+            bytes: work.bytes(layout, shape) + shape.terms * TERM_BYTES + 2.0 * self.answer_bytes(),
         }
     }
 

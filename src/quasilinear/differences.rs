@@ -6,6 +6,7 @@
 use crate::ball::{Ball, ComplexBall, Magnitude};
 use crate::cost::constants::DIFFERENCE_BATCH;
 use crate::error::Error;
+use crate::jet::Series;
 use crate::reduced::{Point, ReducedProblem, ReducedTau, Solver};
 
 /// The torus of radius `ε = 2^−step_bits`, inside a polydisc of radius `ρ = 2^−disc_bits` on which
@@ -83,6 +84,7 @@ pub(crate) fn differentiate(
     let sum_count = problem.target.count(genus) * length * sides;
     let _sums = problem.supervisor.meter.lease_balls(sum_count, precision)?;
     let mut sums = ComplexBall::zeros(sum_count);
+    let of_values = ReducedProblem { series: &Series::new(genus, 0), ..*problem };
     for first in (0..count).step_by(DIFFERENCE_BATCH) {
         let nearby = |n: usize| {
             let shifted = |(axis, z): (usize, &ComplexBall)| {
@@ -98,7 +100,7 @@ pub(crate) fn differentiate(
         let batch =
             (first..count.min(first + DIFFERENCE_BATCH)).map(nearby).collect::<Option<Vec<_>>>();
         let batch = batch.ok_or(Error::NoConvergence { stage: "finite differences" })?;
-        for (n, values) in (first..).zip(solver.solve(problem, &batch)?) {
+        for (n, values) in (first..).zip(solver.solve(&of_values, &batch)?) {
             for (index, exponents) in monomials.iter().take(length).enumerate() {
                 let residue =
                     exponents.iter().enumerate().map(|(axis, k)| k * digit(n, axis)).sum::<usize>()

@@ -44,7 +44,7 @@ pub(crate) fn growth(height: &Ball) -> Ball {
     if height.is_zero() || !(0.0..4096.0).contains(&log2) || height.radius().exponent() > -42 {
         return height.exp_pi(40);
     }
-    // The radius and four roundings move `log2` by less than 2^−38, and `half_power` errs by less than
+    // The radius and five roundings move `log2` by less than 2^−38, and `half_power` errs by less than
     // 2^−35. So the mantissa, which is below 2, is wrong by less than 2^−33.
     let mantissa = Ball::from_finite(half_power(-log2.fract()));
     mantissa.with_error(&Magnitude::power_of_two(-33)).mul_pow2(log2 as i64)
@@ -230,5 +230,22 @@ impl<'a> PullBack<'a> {
             },
         )?;
         Ok(values)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_growth_from_floats_covers_every_point_of_the_height() {
+        let mut random = fastrand::Rng::with_seed(3);
+        let radius = Magnitude::power_of_two(-43);
+        for _ in 0..2_000 {
+            let height = Ball::from_finite(random.f64().powi(4) * 1_000.0);
+            let found = growth(&height.clone().with_error(&radius));
+            assert!(found.contains(&height.add(&(&radius).into(), 200).exp_pi(100)));
+            assert!(found.radius().mul_pow2(30) < found.abs_lower());
+        }
     }
 }

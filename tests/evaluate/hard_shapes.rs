@@ -99,32 +99,3 @@ fn a_sum_in_high_genus_counts_its_whole_tree() {
         assert!(matches!(refused, Err(Error::LimitExceeded { limit: Limit::Memory, .. })));
     }
 }
-
-#[test]
-fn a_batch_agrees_with_its_points_taken_alone() {
-    let random = &mut fastrand::Rng::with_seed(12);
-    for round in 0..24 {
-        let (genus, order, bits) = (1 + round % 4, round % 3, [53, 200][round / 12]);
-        let tau = symmetric(genus, |j, k| {
-            let im = if j == k { fraction(5, 4) + small(random, 4) } else { small(random, 6) };
-            Number::new(small(random, 2), im)
-        });
-        let scale = fraction(i64::from(round / 4 % 2 == 0), 1);
-        let mut entry = |_| Number::new(small(random, 1), small(random, 1) * &scale);
-        let mut points: Vec<Vec<_>> =
-            (0..40).map(|_| (0..genus).map(&mut entry).collect()).collect();
-        points[1].fill(Number::zero());
-        let characteristic =
-            Characteristic::from_index(genus, round % 5 % (1 << (2 * genus))).unwrap();
-        let request = Request::new(bits).order(order).characteristics(characteristic).normalized();
-        let batch =
-            tau.evaluate(&points, &request.clone().algorithm(Algorithm::Summation)).unwrap();
-        assert_eq!(batch.trace().retries, 0);
-        for (jet, z) in batch.iter().zip(&points[..4]) {
-            let alone = tau.evaluate([z], &request).unwrap();
-            for (together, alone) in jet.partial_derivatives().iter().zip(alone.as_slice()) {
-                assert_agree(together, alone, bits, &format!("round {round}"));
-            }
-        }
-    }
-}

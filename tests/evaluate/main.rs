@@ -2,6 +2,7 @@
 
 mod ball_input;
 mod balls;
+mod batches;
 mod closed_forms;
 mod control;
 mod conventions;

@@ -33,6 +33,7 @@ fn results_are_identical_for_every_thread_count() {
         (random_tau(1, random), 1, all(100_000)),
         (random_tau(2, random), 1, Request::new(50_000)),
         (random_tau(2, random), 300, all(64)),
+        (random_tau(4, random), 600, Request::new(53)),
         (random_tau(4, random), 1, all(200).algorithm(Algorithm::Summation)),
         (random_tau(5, random), 2, all(1000).algorithm(Algorithm::QuasiLinear)),
         (random_tau(7, random), 1, Request::new(64)),

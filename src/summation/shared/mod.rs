@@ -31,8 +31,8 @@ use table::Table;
 use trigonometric::Hull;
 
 use super::driver::{finish_series, sum};
-use crate::cost::constants::{BLOCK_POINTS, RATES};
-use crate::cost::shared::{Basis, Kernel, Layout, SharedWork};
+use crate::cost::constants::RATES;
+use crate::cost::shared::{Basis, Layout, SharedWork};
 use crate::error::Error;
 use crate::reduced::{Answer, Point, ReducedProblem, Target};
 
@@ -73,6 +73,9 @@ fn sum_in_layout(
         bits: sizes.bits as f64,
         field: sizes.field,
         depth: support.depth,
+        points: points.len() as f64,
+        // The other half is for the support, its monomials and the answers.
+        room: supervisor.meter.room as f64 / 2.0,
     };
     let layouts: Vec<_> = match forced {
         Some(layout) => vec![(layout.basis, layout.inner)],
@@ -102,11 +105,10 @@ fn sum_in_layout(
     };
     let table = Table::new(expansion, &sizes, layout);
 
-    let at_once = if layout.kernel == Kernel::Block { BLOCK_POINTS } else { 1 };
-    let groups: Vec<_> = points.chunks(at_once).collect();
+    let groups: Vec<_> = points.chunks(layout.kernel.points_at_once()).collect();
     let answers = supervisor.map(groups.len(), each * points.len() as f64, |group| {
         let points = groups[group];
-        let _held = supervisor.meter.lease(points.len() as f64 * work.point_bytes(shape))?;
+        let _held = supervisor.meter.lease(work.point_bytes(layout, shape))?;
         let mut answers = table.moments(problem, points);
         for (answer, point) in answers.iter_mut().zip(points) {
             finish_series(problem, point, answer, 1, table.precision);

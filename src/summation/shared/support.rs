@@ -5,6 +5,7 @@ use std::f64::consts::{LN_2, LOG2_E, PI};
 use super::monomial::{MAX_AXES, MAX_DEGREE, Monomial};
 use super::slopes::Slopes;
 use crate::ball::Magnitude;
+use crate::cost::constants::TERM_BYTES;
 use crate::error::Error;
 use crate::lattice::float::{half_power_above, power_of_two};
 use crate::lattice::{Centre, Cosets, Decay, Region, Run, Visitor};
@@ -95,6 +96,7 @@ impl<'a> Support<'a> {
             }
             let excess = this.tail.log2() + bits;
             if excess <= 0.0 {
+                this.lease.grow(this.terms.len() as f64 * TERM_BYTES)?;
                 if !height.is_zero() {
                     this.prune(slopes, bits as i64, order);
                 }

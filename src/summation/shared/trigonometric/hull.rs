@@ -56,11 +56,18 @@ impl<'a> Hull<'a> {
     ) -> Result<Self, Error> {
         let mut cosines =
             Monomial::sorted(terms.iter().map(leading).chain([Monomial::ONE]).collect());
+        let mut lease = problem.supervisor.meter.empty_lease();
         for axis in 0..problem.genus() {
-            for index in 0..cosines.len() {
+            let known = cosines.len();
+            for index in 0..known {
                 let mut lower = cosines[index];
-                while lower.0[axis] > 0 {
+                while lower.0[axis] > 0
+                    && cosines[..known].binary_search(&(lower / cosine(axis))).is_err()
+                {
                     lower = lower / cosine(axis);
+                    if !lease.make_room(&mut cosines, 1) {
+                        break;
+                    }
                     cosines.push(lower);
                 }
             }
@@ -68,7 +75,8 @@ impl<'a> Hull<'a> {
         }
         let subsets = |cosines: &Monomial| 1usize << cosines.axes().count();
         let count: usize = cosines.iter().map(subsets).sum();
-        let lease = problem.supervisor.meter.lease((2 * count * size_of::<Monomial>()) as f64)?;
+        // This fails too if the list has gaps, for lack of memory.
+        lease.grow((2 * count * size_of::<Monomial>()) as f64)?;
         let mut sides = [Vec::new(), Vec::new()];
         for cosines in &cosines {
             for subset in 0..subsets(cosines) {
