@@ -185,6 +185,11 @@ impl ComplexBall {
     /// not need.
     #[inline]
     pub(super) fn set_mul_by_dots(&mut self, left: &Self, right: &Self, precision: u64) {
+        let is_square = std::ptr::eq(left, right);
+        if is_square {
+            self.im.set_mul(&left.re, &left.im, precision);
+            self.im.mul_pow2_in_place(1);
+        }
         let precision = flint_precision(precision);
         let [left_parts, right_parts] =
             [left, right].map(|ball| ball.raw().cast::<sys::arb_struct>());
@@ -196,17 +201,19 @@ impl ComplexBall {
             conjugate.imag.mid.size ^= i64::from(conjugate.imag.mid.size != 0);
             let (none, conjugate) = (std::ptr::null(), (&raw const conjugate).cast());
             sys::arb_dot(self.re.raw_mut(), none, 0, left_parts, 1, conjugate, 1, 2, precision);
-            sys::arb_dot(
-                self.im.raw_mut(),
-                none,
-                0,
-                left_parts,
-                1,
-                right_parts.add(1),
-                -1,
-                2,
-                precision,
-            );
+            if !is_square {
+                sys::arb_dot(
+                    self.im.raw_mut(),
+                    none,
+                    0,
+                    left_parts,
+                    1,
+                    right_parts.add(1),
+                    -1,
+                    2,
+                    precision,
+                );
+            }
         }
     }
 

@@ -27,6 +27,18 @@ const DEPTH_ROUNDING: f64 = 32.0 * EPSILON;
 /// to each line, so the limit bounds the work, and no result depends on it for being right.
 pub(super) const MOST_SLACK: f64 = 8.0;
 
+/// Volumes of unit balls.
+pub(crate) const BALL_VOLUMES: [f64; MAX_GENUS + 1] = {
+    let mut volumes = [1.0; MAX_GENUS + 1];
+    volumes[1] = 2.0;
+    let mut k = 2;
+    while k <= MAX_GENUS {
+        volumes[k] = volumes[k - 2] * 2.0 * PI / k as f64;
+        k += 1;
+    }
+    volumes
+};
+
 /// The `f64` nearest to a ball's midpoint, and a bound on its distance from every point.
 fn approximate(ball: &Ball) -> (f64, f64) {
     let value = ball.to_f64();
@@ -112,6 +124,17 @@ impl Metric {
     pub(crate) fn mass(&self) -> f64 {
         // `line_mass` loses at most 1e-11 to rounding, as pivots are above 1e-4.
         self.pivots().iter().map(|&pivot| Self::line_mass(pivot) * (1.0 + 1e-11)).product()
+    }
+
+    /// About the number of points of one coset down to `depth`, in the coordinates from `lowest_axis`
+    /// up: the volume of the ellipsoid, or of a section of it where it is thin.
+    pub(crate) fn volume(&self, lowest_axis: usize, depth: f64) -> f64 {
+        let (mut covolume, mut largest) = (1.0, 1.0f64);
+        for (axes, pivot) in (1..).zip(&self.pivots()[lowest_axis..]) {
+            covolume *= 4.0 * pivot / depth;
+            largest = largest.max(BALL_VOLUMES[axes] / covolume.sqrt());
+        }
+        largest
     }
 
     /// Bounds each `|m_i − c_i| / √s(m)`: from `|x_i| ≤ √(s/D_i) + Σ_{k>i} |U_ik| |x_k|`.

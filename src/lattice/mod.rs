@@ -23,7 +23,7 @@ mod reference;
 
 pub(crate) use basis::{Basis, RowOperation, TOLERANCE};
 pub(crate) use ldl::Ldl;
-pub(crate) use metric::{Centre, Metric};
+pub(crate) use metric::{BALL_VOLUMES, Centre, Metric};
 pub use reference::{Ellipsoid, Lattice, gaussian_radius};
 pub(crate) use scalar::{Real, Scalar, Wide};
 pub(crate) use walk::{CosetGroup, Cosets, Decay, Region, Run, Visitor, Walked};

@@ -11,7 +11,7 @@ use crate::cost::constants::{
 };
 use crate::cost::shared::{Basis, Field, Shape, SharedWork};
 use crate::jet::{Series, coefficient_count};
-use crate::limits::MAX_GENUS;
+use crate::lattice::BALL_VOLUMES;
 use crate::quasilinear::first_margin;
 use crate::reduced::{Point, ReducedProblem, Scale, Target};
 
@@ -56,18 +56,6 @@ struct Census {
     /// The mean precision of a term, as a fraction of the largest.
     precision: f64,
 }
-
-/// Volumes of unit balls.
-const VOLUMES: [f64; MAX_GENUS + 1] = {
-    let mut volumes = [1.0; MAX_GENUS + 1];
-    volumes[1] = 2.0;
-    let mut k = 2;
-    while k <= MAX_GENUS {
-        volumes[k] = volumes[k - 2] * 2.0 * PI / k as f64;
-        k += 1;
-    }
-    volumes
-};
 
 impl<'a> ProblemSize<'a> {
     pub(crate) fn of(problem: &ReducedProblem<'a>, points: &[Point]) -> Self {
@@ -136,7 +124,7 @@ impl<'a> ProblemSize<'a> {
                 least_depth += pivot / MEAN_LEAST_DEPTH_DIVISOR;
             }
             let (axes, radius) = (axis + 1, depth + least_depth);
-            let count = copies * VOLUMES[axes] * (radius.powi(axes as i32) / covolume).sqrt();
+            let count = copies * BALL_VOLUMES[axes] * (radius.powi(axes as i32) / covolume).sqrt();
             if count > best.count {
                 best =
                     Census { count, axes, precision: 2.0 / (2.0 + axes as f64 * depth / radius) };
@@ -152,7 +140,11 @@ impl<'a> ProblemSize<'a> {
 
     /// The accuracy, with the usual margin of a cut and the weight of derivatives.
     fn summed_depth(&self) -> f64 {
-        self.bits + 3.0 + self.genus() as f64 + 4.0 * self.order as f64
+        let genus = self.genus() as f64;
+        let cosets = self.target.cosets().list(self.genus()).len() as f64;
+        let bits = self.bits + if self.scale == Scale::Overall { cosets.log2() } else { 0.0 };
+        let points = self.census(self.pivots, bits).count / cosets;
+        bits + 1.5 + (1.0 + points * genus / bits.max(1.0)).log2() + 4.0 * self.order as f64
     }
 
     pub(super) fn shared_sum(&self) -> Estimate {
@@ -274,9 +266,11 @@ impl<'a> ProblemSize<'a> {
     /// The problem `duplications` levels up, with the guard bits of the descent.
     pub(super) fn raised(&self, duplications: u32) -> Self {
         // What `guard_bits` of the ladder comes to for typical cancellations.
-        let guard = 6.0
-            + 6.0 * self.order as f64
-            + f64::from(duplications) * (1.5 + 0.8 * self.genus() as f64 + self.order as f64);
+        let (genus, order) = (self.genus() as f64, self.order as f64);
+        let guard = 3.0
+            + 1.5 * genus
+            + 6.0 * order
+            + f64::from(duplications) * (0.5 + 0.15 * genus + order);
         let raised = Self {
             level: self.level + duplications,
             target: Target::Cosets,

@@ -30,7 +30,7 @@ pub(crate) fn descend(
         // Floats cannot prove the signs for any auxiliary vector. The series needs none.
         return sum(problem, points);
     };
-    let guard = guard_bits(&tracks, duplications);
+    let guard = guard_bits(&tracks, problem.genus(), duplications);
     tracks.iter_mut().for_each(|track| track.point.bits += guard);
 
     let mut layer = start(problem, &tracks, duplications, top)?;
@@ -70,29 +70,34 @@ pub(crate) fn descend(
 
 /// An estimate of the bits that the descent loses. If it is short, the caller tries again.
 ///
-/// A root multiplies the relative error by up to the square of the cancellation in its value, but
-/// the worst value of one level is only one of the many that feed each value of the next.
-fn guard_bits(tracks: &[Track], duplications: u32) -> u64 {
+/// In units of the sum of the moduli of its terms, a root multiplies the error by the cancellation
+/// in its value. But those sums are up to 2^g times the largest term, and a value that cancels is
+/// only one of the many that feed each value of the next level. So the bits are fitted: on seeded
+/// input of all families, half of those of each cancellation are seldom too few.
+fn guard_bits(tracks: &[Track], genus: usize, duplications: u32) -> u64 {
     let (mut typical, mut worst) = (0.0, 1.0f64);
     for level in 0..duplications as usize {
         let mut loss = 1.0f64;
         for track in tracks {
             match &track.steps[level] {
                 Some(Step::Root(Signs { cancellations, .. })) => {
-                    let mean = cancellations.iter().map(|ratio| ratio * ratio).sum::<f64>()
-                        / cancellations.len() as f64;
-                    loss = loss.max(mean);
+                    loss = loss.max(cancellations.iter().sum::<f64>() / cancellations.len() as f64);
                     worst = cancellations.iter().copied().fold(worst, f64::max);
                 }
                 Some(Step::Quotient { .. }) => typical += 2.0 / tracks.len() as f64,
                 None => {}
             }
         }
-        typical += loss.log2() + 1.0;
+        typical += (loss.log2() + 1.0) / 2.0;
     }
+    // The smallest square must keep a few bits, however few are asked for.
+    let (worst, bits) =
+        (worst.log2(), tracks.iter().map(|track| track.point.bits).min().unwrap_or(0));
+    let for_signs = (2.0 * worst + 8.0 - bits as f64).max(0.0);
     // Coefficients of order k start 2^(k·duplications) times larger than they end.
     let order = tracks.iter().map(|track| track.point.order).max().unwrap_or(0) as f64;
-    (4.0 + typical + worst.log2() + order * (f64::from(duplications) + worst.log2() + 3.0)) as u64
+    let for_order = order * (f64::from(duplications) + worst + 3.0);
+    (3.5 + genus as f64 + typical + worst / 2.0 + for_signs + for_order) as u64
 }
 
 fn start(

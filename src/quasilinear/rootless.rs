@@ -13,13 +13,8 @@ pub(crate) fn quadruple(
 ) -> Result<Vec<Answer>, Error> {
     let halved = |point: &Point| {
         let z = point.z.iter().map(|entry| entry.mul_pow2(-1)).collect();
-        // The sum has 2^g terms, and a coefficient of order k is then multiplied by 2^k.
-        Point::new(
-            problem.period,
-            z,
-            point.order,
-            point.bits + (problem.genus() + point.order) as u64,
-        )
+        // A coefficient of order k is then multiplied by 2^k.
+        Point::new(problem.period, z, point.order, point.bits + point.order as u64)
     };
     let halved: Vec<_> = points
         .iter()
@@ -36,7 +31,7 @@ pub(crate) fn quadruple(
         let mut sums = ComplexBall::zeros(length);
         for (index, mut term) in cosets.into_iter().enumerate() {
             term.mul_i_pow_in_place(2 * i64::from(((index / length) & b).count_ones()));
-            sums[index % length].add_in_place(&term, point.bits + 8);
+            sums[index % length].add_in_place(&term, point.bits + 8 + problem.genus() as u64);
         }
         problem.series.rescale(&mut sums, length, 1);
         sums

@@ -32,7 +32,7 @@ pub(crate) enum Power {
 /// What an accuracy in bits is relative to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Scale {
-    /// The largest term of all the cosets of the target.
+    /// The largest term of all the cosets of the target. The accuracy is that of their sum.
     Overall,
     /// The largest term of each coset: the paper's shifted absolute precision.
     Shifted,

@@ -65,6 +65,8 @@ impl Cut {
             Cosets::All => Cosets::All,
         };
         let references = reference_depths(problem, point, lowest_axis, cosets)?;
+        let is_summed = problem.scale == Scale::Overall && cosets == Cosets::All;
+        let bits = point.bits as f64 + if is_summed { problem.genus() as f64 } else { 0.0 };
         let order = point.order as f64;
         let reach =
             if point.order == 0 { 0.0 } else { metric.reach().into_iter().fold(0.0, f64::max) };
@@ -77,19 +79,21 @@ impl Cut {
             (spread + Magnitude::above(point.sizes.centre.size.max(1.0))).pow(point.order as u64)
         };
         let least_radius = 1.001 * order * LOG2_E;
-        let deepest = references.iter().copied().fold(0.0, f64::max) + point.bits as f64;
+        let deepest = references.iter().copied().fold(0.0, f64::max) + bits;
         let weight_bits = if point.order == 0 { 0.0 } else { weight(deepest).log2() };
-        let budgets: Vec<_> =
-            references.iter().map(|depth| depth + point.bits as f64 + weight_bits).collect();
-        // A guess at log2 of the tail in units of the last term kept, which grows like the surface of
-        // the ellipsoid, as a power of the bits for each axis. It is corrected below if short.
-        let margin = 1.0 + 0.3 * axes as f64 * (point.bits as f64 / 4.0).max(2.0).log2().min(5.0);
+        let budgets: Vec<_> = references.iter().map(|depth| depth + bits + weight_bits).collect();
+        // A guess at log2 of the tail in units of the last term kept: about the points of a coset in
+        // one more bit of depth. The empty depth of a steep axis makes them seem many more, hence the
+        // cap. It is corrected below if short.
+        let points = metric.volume(lowest_axis, deepest * power_of_two(-level));
+        let surface = (1.0 + points * axes as f64 / bits.max(1.0)).log2().min(1.5 * axes as f64);
+        let margin = 1.0 + order.min(1.0) + surface;
         let (slots, mut radii) =
             (group.slots(budgets.len()), vec![f64::NEG_INFINITY; budgets.len()]);
         for slot in slots.clone() {
             radii[slot] = (budgets[slot] + margin).max(least_radius).ceil();
         }
-        let budgets = Budgets { depths: budgets, most: point.bits as f64 + weight_bits };
+        let budgets = Budgets { depths: budgets, most: bits + weight_bits };
         let decay = if point.order == 0 { Decay::Full } else { Decay::Half };
         for _ in 0..8 {
             listing.restart(&budgets);
