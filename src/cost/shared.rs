@@ -114,14 +114,17 @@ impl SharedWork {
     fn each_point(&self, rates: &Rates, layout: Layout, shape: Shape) -> f64 {
         let Shape { columns, rows, terms, lift } = shape;
         let (bits, parts) = (self.bits + SUM_GUARD_BITS, f64::from(self.field as u8));
-        let mean_bits = bits * 2.0 / (2.0 + self.genus as f64) + SUM_GUARD_BITS;
+        // Over an ellipsoid of so many axes, the precision falls with the depth.
+        let mean_bits = |axes: usize| self.bits * 2.0 / (2.0 + axes as f64) + SUM_GUARD_BITS + lift;
         let share = if self.field == Field::Real { REAL_PRODUCT_SHARE } else { 1.0 };
-        let (product, term) =
-            (share * rates.mul(mean_bits), parts / 2.0 * rates.dot_term(mean_bits));
+        let [in_columns, in_rows] = [layout.inner, self.genus - layout.inner]
+            .map(|axes| share * rates.mul(mean_bits(axes)));
+        let term = parts / 2.0 * rates.dot_term(mean_bits(self.genus));
         let parities =
             if self.order > 0 && layout.basis == Basis::Trigonometric { 2.0 } else { 1.0 };
         let monomials = self.genus as f64 * rates.exp(bits) * parts / 1.5
-            + (columns + parities * rows) * product;
+            + columns * in_columns
+            + parities * rows * in_rows;
         let dots = |radius: f64| {
             let [of_terms, of_rows] =
                 [self.genus, self.genus - layout.inner].map(|axes| radius.powi(axes as i32));
@@ -135,7 +138,7 @@ impl SharedWork {
                 let radius = (lift.sqrt() + (lift + head).sqrt()) / self.depth.sqrt();
                 let width = self.block_width(layout, shape);
                 // FLINT converts the coefficients again for each square block of points.
-                let conversion = rates.word_input / 2.0 / width.min(BLOCK_POINTS as f64);
+                let conversion = rates.word_input / width.min(BLOCK_POINTS as f64).min(self.points);
                 let each_part = rates.word_output + width * (rates.word_product + conversion);
                 (width * rates.word_input, dots(radius.min(1.0)) + 2.0 * rows * each_part)
             }
@@ -149,8 +152,9 @@ impl SharedWork {
     pub(crate) fn table(&self, rates: &Rates, layout: Layout, shape: Shape) -> f64 {
         let (bits, genus) = (self.bits + SUM_GUARD_BITS, self.genus as f64);
         let mixing = if layout.basis == Basis::Trigonometric { 2.0 * genus } else { 0.0 };
-        let each = 2.0 * rates.mul(bits) + (mixing + 5.0 * self.series_length) * rates.add(bits);
-        rates.sum_setup + genus * (genus + 1.0) * rates.exp(bits) + shape.terms * each
+        let each =
+            2.0 * rates.mul(bits) + (mixing + 4.0 + 6.0 * self.series_length) * rates.add(bits);
+        4.0 * rates.sum_setup + genus * (genus + 1.0) * rates.exp(bits) + shape.terms * each
     }
 
     /// Their memory. Entries move twice, and a block has two real numbers to a cell, with FLINT's
