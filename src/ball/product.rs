@@ -129,7 +129,7 @@ mod tests {
     fn split_products_cover_the_corners_of_their_operands() {
         let root = |n: i64| Ball::from(n).sqrt_unchecked(SPLIT_BITS).midpoint();
         let (x, y) = (ComplexBall::new(root(2), root(3)), ComplexBall::new(root(5), -root(7)));
-        for (x_bits, y_bits) in [(50_000, 90_000), (90_000, 50_000), (90_000, 90_000)] {
+        for (x_bits, y_bits) in [(3_000, 9_000), (9_000, 3_000), (9_000, 9_000)] {
             let widen = |ball: &ComplexBall, bits: i64| {
                 let error = Magnitude::power_of_two(-bits);
                 let corner = ComplexBall::new(Ball::from(&error), Ball::from(&error));

@@ -5,10 +5,10 @@ use num_complex::Complex64;
 use super::ComplexBall;
 
 /// Below this precision FLINT's real square roots are faster.
-const NEWTON_BITS: u64 = 80_000;
+const NEWTON_BITS: u64 = 24_000;
 
 /// Newton's method starts below this precision.
-const START_BITS: u64 = 4_000;
+const START_BITS: u64 = 8_000;
 
 /// Bits by which Newton's steps overlap, to absorb rounding. They affect tightness only.
 const OVERLAP: u64 = 12;

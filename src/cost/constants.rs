@@ -154,7 +154,9 @@ pub(crate) const ADDITION_SEQUENCE_BITS: u64 = 700;
 /// Up to this length of the factors, and within the range after it, two real dot products make a
 /// complex product faster than FLINT's own does.
 pub(crate) const SHORT_PRODUCT_BITS: u64 = 128;
-pub(crate) const HIGH_PRODUCT_BITS: Range<u64> = 1_600..8_000;
+pub(crate) const HIGH_PRODUCT_BITS: Range<u64> = 1_600..SPLIT_BITS;
+/// From this precision, three real products are faster still, and can run on different threads.
+pub(crate) const SPLIT_BITS: u64 = 4_000;
 /// From this precision, weighting each term by powers of `m_0` is cheaper than a dot product for
 /// each power.
 pub(crate) const WEIGHT_TERMS_BITS: u32 = 320;
@@ -174,8 +176,6 @@ pub(crate) const COSET_GROUPS: usize = 8;
 pub(crate) const SPLIT_NANOSECONDS: f64 = 1e6;
 /// A Hadamard transform that takes longer than this is done by halves.
 pub(crate) const SPLIT_TRANSFORM_NANOSECONDS: f64 = OFFERED_NANOSECONDS;
-/// From this precision a real product is long enough to hand to another thread.
-pub(crate) const SPLIT_BITS: u64 = 60_000;
 /// Listing one coset of one point.
 pub(crate) const LISTING_NANOSECONDS: f64 = 1e3;
 /// The signs of one point at one level, over `3^g`.
@@ -198,7 +198,7 @@ pub(crate) const MOTION_AXIS_NANOSECONDS: f64 = 12.0;
 /// One product in its derivatives.
 pub(crate) const MOTION_PRODUCT_NANOSECONDS: f64 = 2.5;
 /// Deeper cuts than the usual one may take this share of the time of the midpoint,
-pub(crate) const REFINEMENT_SHARE: f64 = 0.4;
+pub(crate) const REFINEMENT_SHARE: f64 = 0.55;
 /// or this long at each point,
 pub(crate) const REFINEMENT_NANOSECONDS: f64 = 5e3;
 /// or this long where the balls are so wide that the usual cut may leave no digit.
