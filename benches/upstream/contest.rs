@@ -147,7 +147,7 @@ fn check_agreement(ours: &Answer, engine: Engine, theirs: &Answer) -> Result<()>
 impl Arena<'_> {
     /// Seconds to spend on repeating each engine.
     fn budget(&self) -> f64 {
-        if self.options.full { 0.1 } else { 0.04 }
+        if self.options.full { 0.2 } else { 0.04 }
     }
 
     fn play(&mut self) -> Result<()> {
@@ -264,7 +264,8 @@ impl Arena<'_> {
         let auto = self.row.ours.take().ok_or("no score")?;
         let depths = match auto.duplication_steps.unwrap_or(0) as u32 {
             0 => 1..=workload.job.bits.ilog2().min(8),
-            chosen => chosen.saturating_sub(2).max(1)..=chosen + 2,
+            // A forced depth also counts the last steps, up to two, that take no root.
+            chosen => (chosen - 1).max(1)..=chosen + 4,
         };
         let mut rivals = Vec::new();
         for engine in depths.map(Engine::OurDepth).chain([Engine::OurSummation]) {

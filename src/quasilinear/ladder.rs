@@ -50,10 +50,11 @@ pub(crate) fn descend(
             .meter
             .lease_balls(rung.ball_count(), tracks[CONSTANTS].point.bits)?;
         let lower = rung.compute()?;
-        if level > 0 {
-            let precision = tracks[CONSTANTS].point.bits;
-            let add = |sum: ComplexBall, value| sum.add(value, precision);
-            zero_two_up = Some(layer[CONSTANTS].iter().fold(ComplexBall::zero(), add));
+        let (precision, upper) = (tracks[CONSTANTS].point.bits, &layer[CONSTANTS]);
+        let additions = upper.len() as f64 * cost::add(precision as f64);
+        if level > 0 && additions < cost::sqrt(precision as f64) {
+            let zero = zero_two_up.insert(ComplexBall::zero());
+            upper.iter().for_each(|value| zero.add_in_place(value, precision));
         }
         layer = lower;
     }
