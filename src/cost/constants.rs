@@ -169,9 +169,11 @@ pub(crate) const SHARED_NANOSECONDS: f64 = 150_000.0;
 pub(crate) const OFFERED_NANOSECONDS: f64 = 40_000.0;
 /// A job that takes longer than this moves into the pool as a whole.
 pub(crate) const POOLED_NANOSECONDS: f64 = 3e6;
-/// From this many cosets, they are walked in so many groups, which threads can share.
+/// From this many cosets, they are walked in groups, which threads can share.
 pub(crate) const GROUPED_COSETS: usize = 128;
-pub(crate) const COSET_GROUPS: usize = 8;
+/// There are so many groups, each as near to `GROUP_SIZE` cosets as that allows. All are powers of two.
+pub(crate) const COSET_GROUPS: RangeInclusive<usize> = 8..=32;
+pub(crate) const GROUP_SIZE: usize = 64;
 /// Branches of a sum that take longer than this are summed apart, so that threads can share them.
 pub(crate) const SPLIT_NANOSECONDS: f64 = 1e6;
 /// A Hadamard transform that takes longer than this is done by halves.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::float::{half_power_above, power_of_two};
 use super::metric::{Centre, Coordinates, MOST_SLACK, Metric, Slack};
-use crate::cost::constants::{COSET_GROUPS, GROUPED_COSETS};
+use crate::cost::constants::{COSET_GROUPS, GROUP_SIZE, GROUPED_COSETS};
 use crate::error::Error;
 use crate::limits::MAX_GENUS;
 use crate::supervisor::Supervisor;
@@ -37,7 +37,10 @@ impl CosetGroup {
 
     /// The number of groups in which threads share so many cosets.
     pub(crate) fn count_for(cosets: usize) -> usize {
-        if cosets >= GROUPED_COSETS { COSET_GROUPS } else { 1 }
+        if cosets < GROUPED_COSETS {
+            return 1;
+        }
+        (cosets / GROUP_SIZE).clamp(*COSET_GROUPS.start(), *COSET_GROUPS.end())
     }
 
     /// Its positions among so many cosets.
