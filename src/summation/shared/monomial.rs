@@ -79,7 +79,6 @@ impl PartialOrd for Monomial {
     }
 }
 
-#[expect(clippy::suspicious_arithmetic_impl, reason = "exponents add")]
 impl Mul for Monomial {
     type Output = Self;
 
@@ -88,7 +87,6 @@ impl Mul for Monomial {
     }
 }
 
-#[expect(clippy::suspicious_arithmetic_impl, reason = "exponents subtract")]
 impl Div for Monomial {
     type Output = Self;
 
