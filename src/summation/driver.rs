@@ -24,8 +24,9 @@ pub(crate) fn sum(problem: &ReducedProblem, points: &[Point]) -> Result<Vec<Answ
 
     // Each coset has its own sum, and its own bits where those are added up later.
     let cosets = problem.target.cosets().list(genus).len() as u64;
-    let guard =
-        |(tree, cut): &(Tree, Cut)| guard_bits(tree.points().div_ceil(cosets), cut, halvings);
+    let guard = |(tree, cut): &(Tree, Cut)| {
+        guard_bits(tree.points().div_ceil(cosets), cut, genus, halvings)
+    };
     let guard = listings.iter().map(guard).max().unwrap_or(0);
     let demands = Demands::new(listings.iter().map(|(tree, _)| tree), genus.max(2), guard);
     let most_bits = Point::most_bits(points);
@@ -93,10 +94,12 @@ fn list<'a>(
     supervisor.meter.check().map(|()| (tree, cut))
 }
 
-/// A term is a chain of about 3·Σ|m_i| products, each of which can cost a rectangle half a bit.
-/// Adding up the terms costs log2 of their number, and 6 bits leave room for the exponentials.
-fn guard_bits(terms: u64, cut: &Cut, halvings: u32) -> u64 {
-    6 + u64::from((terms + 1).ilog2()) + ((1.5 * cut.extent) as u64 >> halvings)
+/// A term is a chain of about 3·Σ|m_i| products, less two for the first step along each axis, and
+/// each can cost a rectangle half a bit. Adding up the terms costs log2 of their number, and 6 bits
+/// leave room for the exponentials.
+fn guard_bits(terms: u64, cut: &Cut, genus: usize, halvings: u32) -> u64 {
+    let products = ((1.5 * cut.extent) as u64 >> halvings).saturating_sub(genus as u64);
+    6 + u64::from((terms + 1).ilog2()) + products
 }
 
 /// From the sums `Σ (m/2^halvings)^ν·term` to Taylor coefficients.
