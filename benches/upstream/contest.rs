@@ -1,10 +1,10 @@
 //! Measuring one cell.
 
-use riemann_theta::ComplexBall;
+use riemann_theta::{ComplexBall, Error};
 use serde::Serialize;
 
 use crate::catalog::{Cell, Contest, Patience};
-use crate::job::{Answer, Engine, Job, Workload};
+use crate::job::{Answer, Engine, Job, Runner, Workload};
 use crate::timing::{self, Pools, Timing};
 use crate::{Options, Result, worker};
 
@@ -296,8 +296,8 @@ impl Arena<'_> {
     }
 
     /// Decides, from easier cells or else by trying, how a routine takes part.
-    fn admit(&self, role: Role, engine: Engine, cap: f64) -> Result<Entry> {
-        let job = self.row.cell.job;
+    fn admit(&self, workload: &Workload, role: Role, engine: Engine, cap: f64) -> Result<Entry> {
+        let job = workload.job;
         // Each further genus doubles the number of values that upstream carries.
         let low_estimate = |(other, amount): (Job, Amount)| {
             let bits = (job.bits as f64 / other.bits.max(LINEAR_BITS) as f64).max(1.0);
@@ -307,7 +307,14 @@ impl Arena<'_> {
         let Cell { contest, patience, .. } = self.row.cell;
         let is_capped =
             patience == Patience::Capped || (role == Role::Public && contest != Contest::Public);
-        if is_capped && self.easier(role).any(|easier| low_estimate(easier) >= cap) {
+        let is_too_large = || {
+            Runner::new(engine, workload).is_err_and(|error| {
+                matches!(error.downcast_ref(), Some(Error::LimitExceeded { .. }))
+            })
+        };
+        if (is_capped && self.easier(role).any(|easier| low_estimate(easier) >= cap))
+            || is_too_large()
+        {
             let known = self.easier(role).map(|(_, amount)| amount.value()).fold(0.0, f64::max);
             return Ok(Entry::TooSlow(known));
         }
@@ -337,7 +344,7 @@ impl Arena<'_> {
         }
         let mut entries = Vec::new();
         if contest != Contest::Public {
-            let duplication = self.admit(Role::Core, Engine::CoreQuasiLinear, cap)?;
+            let duplication = self.admit(workload, Role::Core, Engine::CoreQuasiLinear, cap)?;
             if job.genus == 1 {
                 entries.push((Role::Core, Engine::CoreSum, Entry::InProcess));
             } else if job.bits <= summation_bits(job.genus) {
@@ -345,7 +352,7 @@ impl Arena<'_> {
                 entries.push((
                     Role::Core,
                     Engine::CoreSum,
-                    self.admit(Role::Core, Engine::CoreSum, cap)?,
+                    self.admit(workload, Role::Core, Engine::CoreSum, cap)?,
                 ));
             }
             entries.push((Role::Core, Engine::CoreQuasiLinear, duplication));
@@ -363,7 +370,7 @@ impl Arena<'_> {
             entries.push((
                 Role::Public,
                 Engine::Public,
-                self.admit(Role::Public, Engine::Public, cap)?,
+                self.admit(workload, Role::Public, Engine::Public, cap)?,
             ));
         }
 
