@@ -1,4 +1,4 @@
-//! The FLINT primitives that `riemann-theta` uses, and no others.
+//! The FLINT primitives that `riemann-theta` uses.
 //!
 //! FLINT is built from the source inside the pinned `flint3-sys` crate and linked statically.
 //! Its own theta code is exported only under the feature `upstream`, for comparison.
@@ -90,6 +90,9 @@ pub use flint3_sys::{
     acb_mat_clear, acb_mat_det, acb_mat_entry_ptr, acb_mat_init, acb_mat_solve, acb_swap,
     arb_mat_mul_block,
 };
+
+// Not called by `riemann-theta`, but part of this crate's released interface.
+pub use flint3_sys::acb_mat_inv;
 
 unsafe extern "C" {
     /// `FLINT_VERSION`, a static NUL-terminated string.
