@@ -3,6 +3,8 @@
 
 mod abel;
 mod accuracy;
+#[path = "../common/assertions.rs"]
+mod assertions;
 mod closed_forms;
 mod equations;
 mod invariants;

@@ -7,6 +7,8 @@ use riemann_theta::{
     Request, ToNumber,
 };
 
+pub use crate::assertions::{assert_agree, assert_radius};
+
 /// The precision of arithmetic on results.
 pub const PRECISION: u64 = 6000;
 
@@ -65,19 +67,6 @@ pub fn constants(tau: &PeriodMatrix, bits: u64) -> Vec<ComplexBall> {
 
 pub fn branch_points(curve: &Curve, bits: u64) -> Vec<ComplexBall> {
     curve.branch_points(&Request::new(bits)).unwrap().value
-}
-
-#[track_caller]
-pub fn assert_radius(ball: &ComplexBall, bits: u64) {
-    assert!(ball.radius().log2() <= -(bits as f64), "{ball:.20} is wider than 2^-{bits}");
-}
-
-/// Asserts that the balls overlap, and that both have radii of at most `2^−bits`.
-#[track_caller]
-pub fn assert_agree(left: &ComplexBall, right: &ComplexBall, bits: u64) {
-    assert!(left.overlaps(right), "{left:.20} misses {right:.20}");
-    assert_radius(left, bits);
-    assert_radius(right, bits);
 }
 
 /// Whether z may lie in `Z^g + τZ^g`. If so, it does to within `2^−bits`.

@@ -2,13 +2,8 @@
 
 use riemann_theta::{Ball, Characteristics, ComplexBall, Error, Magnitude, Request};
 
+use crate::assertions::assert_agree;
 use crate::support::*;
-
-#[track_caller]
-fn assert_agree(found: &ComplexBall, expected: &ComplexBall, bits: u64) {
-    assert!(found.overlaps(expected), "{found} is not {expected}");
-    assert!(found.radius().max(expected.radius()).log2() <= -(bits as f64), "{found}");
-}
 
 #[test]
 fn the_logarithm_matches_the_product_formula() {

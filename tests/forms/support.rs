@@ -6,6 +6,8 @@ use riemann_theta::forms::{BinaryForm, Form, Similitude};
 use riemann_theta::siegel::Symplectic;
 use riemann_theta::{Ball, ComplexBall, Matrix, Number, PeriodMatrix, ToNumber};
 
+pub use crate::assertions::{assert_agree, assert_radius};
+
 /// The precision of arithmetic on results.
 pub const PRECISION: u64 = 4000;
 
@@ -63,19 +65,6 @@ pub fn value(form: Form, tau: &PeriodMatrix, bits: u64) -> ComplexBall {
     assert!(result.accuracy_met, "{form}");
     assert_radius(&result.value, bits);
     result.value
-}
-
-#[track_caller]
-pub fn assert_radius(ball: &ComplexBall, bits: u64) {
-    assert!(ball.radius().log2() <= -(bits as f64), "{ball:.20} is wider than 2^-{bits}");
-}
-
-/// Asserts that the balls overlap, and that both have radii of at most `2^−bits`.
-#[track_caller]
-pub fn assert_agree(left: &ComplexBall, right: &ComplexBall, bits: u64) {
-    assert!(left.overlaps(right), "{left:.20} misses {right:.20}");
-    assert_radius(left, bits);
-    assert_radius(right, bits);
 }
 
 #[track_caller]
