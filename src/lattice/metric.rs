@@ -149,6 +149,11 @@ impl Metric {
         reach
     }
 
+    /// Bounds `|m − c|∞ / √s(m)`.
+    pub(crate) fn longest_reach(&self) -> f64 {
+        self.reach().into_iter().fold(0.0, f64::max)
+    }
+
     /// How wrong the computed offset of each axis can be.
     ///
     /// With hats on the stored numbers, the true offset of axis `i` less the one from them is

@@ -68,8 +68,7 @@ impl Cut {
         let is_summed = problem.scale == Scale::Overall && cosets == Cosets::All;
         let bits = point.bits as f64 + if is_summed { problem.genus() as f64 } else { 0.0 };
         let order = point.order as f64;
-        let reach =
-            if point.order == 0 { 0.0 } else { metric.reach().into_iter().fold(0.0, f64::max) };
+        let reach = if point.order == 0 { 0.0 } else { metric.longest_reach() };
         let reach = Magnitude::above(reach);
         let level = i64::from(problem.level);
         // |m|∞ ≤ reach·√s + |c|∞ =: w(s). For s ≥ R ≥ order/ln 2, w(s)^order·2^(−s/2) decreases, so

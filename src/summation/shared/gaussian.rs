@@ -18,7 +18,7 @@ struct Axis {
     cross: Vec<Centred>,
 }
 
-struct Expansion<'a> {
+struct AxisTables<'a> {
     axes: Vec<Axis>,
     supervisor: &'a Supervisor,
 }
@@ -42,15 +42,15 @@ pub(super) fn gaussians(
         let squares = square_powers(base, reach, |_| precision, supervisor)?;
         Ok(Axis { squares, cross: (0..k).map(cross).collect() })
     };
-    let expansion =
-        Expansion { axes: (0..genus).map(axis).collect::<Result<_, Error>>()?, supervisor };
+    let tables =
+        AxisTables { axes: (0..genus).map(axis).collect::<Result<_, Error>>()?, supervisor };
     let b = problem.target.characteristic(0, genus).1;
     let sign = |axis: usize| ComplexBall::from(if b >> axis & 1 == 1 { -1 } else { 1 });
     let linear: Vec<_> = (0..genus).map(|axis| Pair([sign(axis), sign(axis)])).collect();
-    expansion.under(terms, precisions, &ComplexBall::one(), &linear)
+    tables.under(terms, precisions, &ComplexBall::one(), &linear)
 }
 
-impl Expansion<'_> {
+impl AxisTables<'_> {
     /// The `terms` agree on the axes that have no `linear` factor. Those coordinates alone give
     /// `value`, and multiply a term by `linear[j]^n_j`.
     fn under(

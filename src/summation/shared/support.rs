@@ -56,7 +56,7 @@ impl<'a> Support<'a> {
         let (bits, order) = (Point::most_bits(points) as f64, problem.series.monomials.order());
         let heights = points.iter().map(|point| point.sizes.height.abs_upper());
         let height = heights.max().unwrap_or_default();
-        let reach = Magnitude::above(metric.reach().into_iter().fold(0.0, f64::max));
+        let reach = Magnitude::above(metric.longest_reach());
         let factor = |depth: f64| {
             let depth = Magnitude::above(depth);
             let weight = (&reach * depth.sqrt() + Magnitude::one()).pow(order as u64);

@@ -52,7 +52,7 @@ impl Head {
 
 impl Table {
     pub(super) fn new(expansion: Expansion, sizes: &Sizes, layout: Layout) -> Self {
-        let Expansion { columns, rows, polynomials, .. } = expansion;
+        let Expansion { columns, rows, polynomials } = expansion;
         let field = if layout.basis == Basis::Exponential { Field::Complex } else { sizes.field };
         // The size of the largest term in each column and row.
         let [mut of_columns, mut of_rows] = [&columns, &rows].map(|all| vec![f64::MIN; all.len()]);
